@@ -1,0 +1,112 @@
+"""Reading text as people save it, and writing files whole or not at all."""
+
+import codecs
+import os
+import secrets
+import shutil
+import sys
+from pathlib import Path
+
+from ._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+class WriteError(OSError):
+    """An output could not be written."""
+
+
+def label(path: PathLike) -> str:
+    """What messages call an input."""
+    return "standard input" if os.fspath(path) == "-" else os.fspath(path)
+
+
+def read_bytes(path: PathLike, limit: int, what: str) -> bytes:
+    """A file, or standard input for `-`; refused if it has more than `limit` bytes."""
+    too_large = InputError(f"{label(path)} is too large for {what}: the limit is {limit:,} bytes")
+    try:
+        if os.fspath(path) == "-":
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with open(path, "rb") as file:
+                if os.fstat(file.fileno()).st_size > limit:
+                    raise too_large
+                data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {label(path)}: {error.strerror}") from None
+    if len(data) > limit:
+        raise too_large
+    return data
+
+
+def read_text(path: PathLike, limit: int, what: str) -> str:
+    """A text file in UTF-8, -16 or -32, with or without a byte-order mark; lines end in LF."""
+    data = read_bytes(path, limit, what)
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        before = _with_lf(error.object[: error.start].decode(error.encoding, "replace"))
+        line, column = before.count("\n") + 1, len(before) - before.rfind("\n")
+        raise InputError(
+            f"{label(path)}, line {line}, column {column}: the byte "
+            f"0x{error.object[error.start]:02x} is not valid text; save the file as UTF-8"
+        ) from None
+    return _with_lf(text.lstrip("\ufeff"))
+
+
+def encoding_of(data: bytes) -> str:
+    """The encoding of text that starts with a byte-order mark or an ASCII character."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    zeros = tuple(byte == 0 for byte in data[:4])
+    if zeros in ((False, True, True, True), (True, True, True, False)):
+        return "utf-32-be" if zeros[0] else "utf-32-le"
+    if zeros[:2] in ((False, True), (True, False)):
+        return "utf-16-be" if zeros[0] else "utf-16-le"
+    return "utf-8"
+
+
+def check_writable(path: PathLike) -> None:
+    """Fail before long work, not after it, if the output plainly cannot be written."""
+    if os.fspath(path) == "-":
+        return
+    if os.path.isdir(path) or not os.fspath(path):
+        raise WriteError(f"cannot write {os.fspath(path)!r}: give the name of a file")
+    if not os.path.exists(path) and not Path(os.path.realpath(path)).parent.is_dir():
+        raise WriteError(f"cannot write {os.fspath(path)}: its folder does not exist")
+
+
+def write_whole(path: PathLike, data: bytes) -> None:
+    """Write beside the target and rename, so that a failure leaves it as it was. `-` is stdout."""
+    try:
+        if os.fspath(path) == "-":
+            sys.stdout.flush()
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        elif os.path.exists(path) and not os.path.isfile(path):
+            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
+        else:
+            _replace(Path(os.path.realpath(path)), data)
+    except OSError as error:
+        raise WriteError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".tornpaper-{secrets.token_hex(6)}.tmp")
+    try:
+        with open(draft, "xb") as file:
+            if target.exists():
+                shutil.copymode(target, draft)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(draft, target)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _with_lf(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,1 @@
+"""Interleaved codewords: their assembly, decoding and design."""
