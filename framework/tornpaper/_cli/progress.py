@@ -1,0 +1,75 @@
+"""Progress on stderr: a bar on a terminal, and a plain line now and then elsewhere."""
+
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._progress import Advance
+from .output import duration, say
+
+_FIRST_LINE, _LATER_LINES = 2.0, 10.0
+
+
+class Display:
+    """Shows the outermost step; steps inside it are part of its work."""
+
+    def __init__(self) -> None:
+        self._busy = False
+
+    @contextmanager
+    def __call__(self, label: str, total: int | None) -> Iterator[Advance]:
+        if self._busy:
+            yield lambda done: None
+            return
+        self._busy = True
+        try:
+            with (_bar if sys.stderr.isatty() else _lines)(label, total) as advance:
+                yield advance
+        finally:
+            self._busy = False
+
+
+@contextmanager
+def _bar(label: str, total: int | None) -> Iterator[Advance]:
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn() if total else progress.TimeElapsedColumn(),
+    )
+    console = Console(stderr=True)
+    with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=total)
+        yield lambda done: bar.advance(task, done)
+
+
+@contextmanager
+def _lines(label: str, total: int | None) -> Iterator[Advance]:
+    began, finished, count = time.monotonic(), threading.Event(), 0
+
+    def advance(done: int) -> None:
+        nonlocal count
+        count += done
+
+    def report() -> None:
+        pause = _FIRST_LINE
+        while not finished.wait(pause):
+            spent, pause = time.monotonic() - began, _LATER_LINES
+            if total and count:
+                left = duration(max(1.0, spent * (total - count) / count))
+                say(f"{label}: {count:,} of {total:,}, about {left} left")
+            else:
+                say(f"{label}: {duration(spent)} so far")
+
+    reporter = threading.Thread(target=report, daemon=True)
+    reporter.start()
+    try:
+        yield advance
+    finally:
+        finished.set()
+        reporter.join()
