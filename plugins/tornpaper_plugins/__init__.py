@@ -5,6 +5,8 @@ import tornpaper as tp
 from .aligners.long_window import LongWindow
 from .aligners.marker import Marker
 from .aligners.unique_match import UniqueMatch
+from .channels.bounded_lengths import BoundedLengths
+from .channels.fixed_breaks import FixedBreaks
 from .channels.lost_pieces import LostPieces
 from .channels.torn_paper import TornPaper
 from .constraints.none import NoConstraint
@@ -27,7 +29,7 @@ def tornpaper_components() -> list[type[tp.Component]]:
         *(DeBruijn, MarkerDeBruijn, RandomPilot),
         *(NoConstraint, Rll, RllFramed),
         *(RandomLinear, Banded),
-        *(TornPaper, LostPieces),
+        *(TornPaper, LostPieces, FixedBreaks, BoundedLengths),
         *(Marker, LongWindow, UniqueMatch),
         *(Interleaved, LocalAlignment, ShomoronyVahid, Successive),
     ]
