@@ -103,9 +103,13 @@ def find_markers(lanes: tp.Bits, beta: int) -> tp.Bits:
 
 def locate_q(first_marker: tp.Integers, pilot: tp.MarkerPilot, count: int) -> tp.Integers:
     """Algorithm 2: where the first `count` bits of q lie in windows with these first markers."""
+    return _places(first_marker, pilot, np.arange(count))
+
+
+def _places(first_marker: tp.Integers, pilot: tp.MarkerPilot, ranks: tp.Integers) -> tp.Integers:
     period, offsets = _settings(pilot)[1], np.flatnonzero(carries_q(pilot))
     phase = (-first_marker % period)[:, None]
-    periods, within = np.divmod(np.searchsorted(offsets, phase) + np.arange(count), len(offsets))
+    periods, within = np.divmod(np.searchsorted(offsets, phase) + ranks, len(offsets))
     where: tp.Integers = periods * period + offsets[within] - phase
     return where
 
@@ -114,7 +118,8 @@ def locate_q(first_marker: tp.Integers, pilot: tp.MarkerPilot, count: int) -> tp
 def least_window(pilot: tp.MarkerPilot, order: int) -> int:
     """W: the least window with a whole marker and `order` bits of q at every offset."""
     beta, period = _settings(pilot)
-    return max(period + beta - 1, int(locate_q(np.arange(period), pilot, order).max()) + 1)
+    last = _places(np.arange(period), pilot, np.array([order - 1]))
+    return max(period + beta - 1, int(last.max()) + 1)
 
 
 @functools.lru_cache(maxsize=4096)

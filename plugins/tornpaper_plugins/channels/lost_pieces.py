@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Callable
-from typing import Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 import tornpaper as tp
+from tornpaper import theory
 
 from .torn_paper import TornPaper
 
@@ -17,7 +18,8 @@ class LostPieces(TornPaper):
 
     With $\kappa$ = length / $\log_2 n$, a fragment is always lost if $\kappa$ < `threshold`, and
     with probability `loss` if $\kappa$ < `safe`. From Python, `deletion` takes any function
-    $\hat d(\kappa)$ in their place; files hold only its name. The capacity is
+    $\hat d(\kappa)$ in their place, and `jumps` says where it jumps. Files hold only its name,
+    from which no capacity follows. The capacity is
     $\alpha^2\int_1^\infty (\kappa-1)(1-\hat d(\kappa))e^{-\alpha\kappa}\,d\kappa$
     (Ravi, Vahid and Shomorony).
     """
@@ -33,11 +35,16 @@ class LostPieces(TornPaper):
     deletion: Callable[[float], float] | str | None = Field(
         None, description="From Python: the chance of loss as a function of κ."
     )
+    jumps: tuple[Annotated[float, Field(ge=0)], ...] | None = Field(
+        None, description="Each κ at which `deletion` jumps, for the capacity's quadrature."
+    )
 
     @model_validator(mode="after")
     def _one_rule(self) -> Self:
         if self.deletion is not None and (self.threshold or self.loss or self.safe is not None):
             raise ValueError("give either deletion, or threshold, loss and safe")
+        if self.jumps is not None and self.deletion is None:
+            raise ValueError("jumps describes the function deletion, and none is given")
         if self.safe is not None and self.safe < self.threshold:
             raise ValueError(
                 f"safe={self.safe:g} contradicts threshold={self.threshold:g} above it"
@@ -49,6 +56,28 @@ class LostPieces(TornPaper):
 
     def loses_pieces(self) -> bool:
         return bool(self.deletion or self.threshold or self.loss)
+
+    def capacity(self, n: int) -> float | None:
+        if isinstance(self.deletion, str):
+            return None
+        alpha = self._alpha(n)
+        if self.deletion is not None:
+            return theory.capacity(alpha, self.deletion, self.jumps or ())
+        # Each fragment that arrives carries its length less the log2 n bits that place it.
+        return self._steps(1, lambda k: theory.coverage(alpha, k) - alpha * math.exp(-alpha * k))
+
+    def coverage(self, gamma: float, n: int) -> float | None:
+        if isinstance(self.deletion, str):
+            return None
+        alpha = self._alpha(n)
+        if self.deletion is not None:
+            return theory.coverage(alpha, gamma, self.deletion, self.jumps or ())
+        return self._steps(gamma, lambda k: theory.coverage(alpha, k))
+
+    def _steps(self, start: float, tail: Callable[[float], float]) -> float:
+        """What survives from `start` on, of a quantity whose total from κ on is `tail(κ)`."""
+        spared = 0.0 if self.safe is None else tail(max(start, self.safe))
+        return (1 - self.loss) * tail(max(start, self.threshold)) + self.loss * spared
 
     def _chances(self, kappa: tp.Floats) -> tp.Floats:
         if self.deletion is None:

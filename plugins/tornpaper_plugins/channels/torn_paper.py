@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 import tornpaper as tp
+from tornpaper import theory
 
 
 class TornPaper(tp.Channel):
@@ -49,12 +50,11 @@ class TornPaper(tp.Channel):
             raise tp.DesignError(f"alpha={alpha:g} at n = {n} makes p = {p:.3g}, which is above 1")
         return {"alpha": alpha, "p": p}
 
-    def capacity(self, n: int) -> float:
-        return math.exp(-self._alpha(n))
+    def capacity(self, n: int) -> float | None:
+        return theory.capacity(self._alpha(n))
 
-    def coverage(self, gamma: float, n: int) -> float:
-        scaled = self._alpha(n) * gamma
-        return (scaled + 1) * math.exp(-scaled)
+    def coverage(self, gamma: float, n: int) -> float | None:
+        return theory.coverage(self._alpha(n), gamma)
 
     def _alpha(self, n: int) -> float:
         return self.alpha or (self.p or 0.0) * math.log2(n)
