@@ -45,7 +45,7 @@ def register(cls: C) -> C:
 
     Defining it again replaces it. The name of an installed component cannot be taken.
     """
-    _check_class(cls)
+    check_class(cls)
     for entry in _installed():
         if (entry.cls.kind, entry.cls.name) == (cls.kind, cls.name) and entry.cls is not cls:
             raise InputError(_clash(cls, [entry.package, f"the module {cls.__module__}"]))
@@ -134,7 +134,8 @@ def _clash(cls: type[Component], packages: list[str]) -> str:
     )
 
 
-def _check_class(cls: Any) -> None:
+def check_class(cls: Any) -> None:
+    """Refuse what cannot serve as a component."""
     if not set(KINDS.values()) & set(getattr(cls, "__mro__", ())):
         raise InputError(f"{excerpt(cls)} is not a subclass of one of the six interfaces")
     if inspect.isabstract(cls):
@@ -171,5 +172,5 @@ def _offered(plugin: object) -> list[type[Component]]:
         raise InputError("it has no tornpaper_components() marked with @tornpaper.hookimpl")
     classes = [cls for answer in answers for cls in answer]
     for cls in classes:
-        _check_class(cls)
+        check_class(cls)
     return classes
