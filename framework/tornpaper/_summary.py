@@ -1,5 +1,6 @@
 """One row of results, as `compare`, `simulate` and `report` give it."""
 
+import functools
 from importlib.metadata import version
 from typing import Any
 
@@ -13,6 +14,8 @@ from ._spec import show
 
 _FIGURES = ("resolved", "k", "rate", "estimated_error", "trials", "failures", "wrong", "interval")
 
+release = functools.cache(version)  # each look-up searches the disk
+
 
 def setting(scheme: str, channel: str, n: int, target: float, seed: int) -> dict[str, Any]:
     """A row with null figures; `scheme` and `channel` are as the user typed them."""
@@ -24,7 +27,7 @@ def setting(scheme: str, channel: str, n: int, target: float, seed: int) -> dict
         "seed": seed,
         **dict.fromkeys((*_FIGURES, "block_error", "decode_seconds", "failed_seeds")),
         **dict.fromkeys(("alpha", "p", "capacity", "limit")),
-        "tornpaper": version("tornpaper"),
+        "tornpaper": release("tornpaper"),
         "numpy": np.__version__,
     }
 
@@ -47,6 +50,13 @@ def measured(code: Code, result: Result) -> dict[str, Any]:
         "k": code.k,
         "rate": code.rate,
         "estimated_error": code.estimated_error,
+        **counted(result),
+    }
+
+
+def counted(result: Result) -> dict[str, Any]:
+    """The row's figures that come from trials alone."""
+    return {
         "trials": result.trials,
         "failures": result.failures,
         "wrong": result.wrong,

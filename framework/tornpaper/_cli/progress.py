@@ -35,12 +35,18 @@ class Display:
 def _bar(label: str, total: int | None) -> Iterator[Advance]:
     from rich import progress
     from rich.console import Console
+    from rich.text import Text
+
+    class TimeLeft(progress.ProgressColumn):
+        # rich's own looks only at the last seconds, and steps of a sweep differ a thousandfold.
+        def render(self, task: progress.Task) -> Text:
+            return Text(_time_left(task.elapsed or 0.0, task.completed, task.total or 0.0))
 
     columns = (
         progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
-        progress.TimeRemainingColumn() if total else progress.TimeElapsedColumn(),
+        TimeLeft() if total else progress.TimeElapsedColumn(),
     )
     console = Console(stderr=True)
     with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
@@ -61,8 +67,7 @@ def _lines(label: str, total: int | None) -> Iterator[Advance]:
         while not finished.wait(pause):
             spent, pause = time.monotonic() - began, _LATER_LINES
             if total and count:
-                left = duration(max(1.0, spent * (total - count) / count))
-                say(f"{label}: {count:,} of {total:,}, about {left} left")
+                say(f"{label}: {count:,} of {total:,}, {_time_left(spent, count, total)}")
             else:
                 say(f"{label}: {duration(spent)} so far")
 
@@ -73,3 +78,7 @@ def _lines(label: str, total: int | None) -> Iterator[Advance]:
     finally:
         finished.set()
         reporter.join()
+
+
+def _time_left(spent: float, done: float, total: float) -> str:
+    return f"about {duration(max(1.0, spent * (total - done) / done))} left" if done else ""
