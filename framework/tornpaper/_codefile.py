@@ -68,7 +68,12 @@ def load(path: _io.PathLike) -> Code:
 
 def save(code: Code, path: _io.PathLike) -> None:
     """Write a `code.json`."""
-    _io.write_whole(path, (json.dumps(to_document(code), indent=2) + "\n").encode())
+    _io.write_whole(path, as_bytes(to_document(code)))
+
+
+def as_bytes(document: dict[str, Any]) -> bytes:
+    """The contents of a `code.json`."""
+    return (json.dumps(document, indent=2) + "\n").encode()
 
 
 def to_document(code: Code) -> dict[str, Any]:

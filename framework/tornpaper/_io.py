@@ -1,10 +1,12 @@
 """Reading text as people save it, and writing files whole or not at all."""
 
 import codecs
+import contextlib
 import os
 import secrets
 import shutil
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 
 from ._errors import InputError
@@ -41,7 +43,11 @@ def read_bytes(path: PathLike, limit: int, what: str) -> bytes:
 
 def read_text(path: PathLike, limit: int, what: str) -> str:
     """A text file in UTF-8, -16 or -32, with or without a byte-order mark; lines end in LF."""
-    data = read_bytes(path, limit, what)
+    return as_text(read_bytes(path, limit, what), path)
+
+
+def as_text(data: bytes, path: PathLike) -> str:
+    """The text in bytes that were read from `path`."""
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
@@ -75,37 +81,70 @@ def check_writable(path: PathLike) -> None:
         return
     if os.path.isdir(path) or not os.fspath(path):
         raise WriteError(f"cannot write {os.fspath(path)!r}: give the name of a file")
-    if not os.path.exists(path) and not Path(os.path.realpath(path)).parent.is_dir():
+    folder = Path(os.path.realpath(path)).parent
+    if os.path.exists(path):
+        if not os.access(path, os.W_OK):  # a rename would not ask
+            raise WriteError(f"cannot write {os.fspath(path)}: it is read-only")
+    elif not os.path.isdir(folder):
         raise WriteError(f"cannot write {os.fspath(path)}: its folder does not exist")
+    if not _is_stream(path) and not os.access(folder, os.W_OK):
+        raise WriteError(f"cannot write {os.fspath(path)}: its folder is read-only")
 
 
 def write_whole(path: PathLike, data: bytes) -> None:
     """Write beside the target and rename, so that a failure leaves it as it was. `-` is stdout."""
+    write_together({path: data})
+
+
+def write_together(outputs: Mapping[PathLike, bytes]) -> None:
+    """Like `write_whole`, but no file is replaced until all the data have been written."""
+    drafts: dict[PathLike, Path] = {}
     try:
-        if os.fspath(path) == "-":
-            sys.stdout.flush()
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        elif os.path.exists(path) and not os.path.isfile(path):
-            Path(path).write_bytes(data)  # a device or a pipe must not be replaced
-        else:
-            _replace(Path(os.path.realpath(path)), data)
+        for path in sorted(outputs, key=_is_stream):
+            if _is_stream(path):
+                _write_stream(path, outputs[path])
+            else:
+                name = f".tornpaper-{secrets.token_hex(6)}.tmp"
+                drafts[path] = Path(os.path.realpath(path)).parent / name
+                _write_draft(drafts[path], path, outputs[path])
+        for path, draft in drafts.items():
+            os.replace(draft, os.path.realpath(path))
     except OSError as error:
-        raise WriteError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
-
-
-def _replace(target: Path, data: bytes) -> None:
-    draft = target.with_name(f".tornpaper-{secrets.token_hex(6)}.tmp")
-    try:
-        with open(draft, "xb") as file:
-            if target.exists():
-                shutil.copymode(target, draft)
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        os.replace(draft, target)
+        if os.fspath(path) != "-":
+            raise WriteError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
+        if isinstance(error, BrokenPipeError):
+            raise  # the reader has what it wanted, as with `head`; typer ends quietly
+        sys.stdout = None  # or Python reports the same failure again as it exits
+        raise WriteError(f"cannot write to standard output: {error.strerror}") from error
     finally:
-        draft.unlink(missing_ok=True)
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _is_stream(path: PathLike) -> bool:
+    """Standard output, a device or a pipe: these must not be replaced."""
+    return os.fspath(path) == "-" or (os.path.exists(path) and not os.path.isfile(path))
+
+
+def _write_stream(path: PathLike, data: bytes) -> None:
+    if os.fspath(path) != "-":
+        Path(path).write_bytes(data)
+        return
+    sys.stdout.flush()
+    rest = memoryview(data)
+    while rest:  # unbuffered, as under `python -u`, a write may take only a part
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    sys.stdout.buffer.flush()
+
+
+def _write_draft(draft: Path, target: PathLike, data: bytes) -> None:
+    with open(draft, "xb") as file:
+        if os.path.exists(target):
+            shutil.copymode(target, draft)
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def _with_lf(text: str) -> str:
