@@ -1,8 +1,9 @@
 """What all six kinds of component share."""
 
 import inspect
+import re
 import typing
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from typing import Any, ClassVar, Self
 from urllib.parse import unquote
 
@@ -12,6 +13,8 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 from . import _spec
 from ._bits import as_integer
 from ._errors import InputError, excerpt, nearest
+
+_RESERVED = {"kind", "name", "version", "example", "spec", "options", "replace"}
 
 
 class Component(BaseModel):
@@ -46,6 +49,14 @@ class Component(BaseModel):
             words = "".join(f"-{c}" if c.isupper() else c for c in cls.__name__)
             cls.name = words.lower().strip("-_")
 
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        for key in _RESERVED & cls.__annotations__.keys() & cls.model_fields.keys():
+            raise InputError(
+                f"{cls.__name__}: {key} cannot be a parameter; rename it, or to set the "
+                f"component's {key}, leave out the annotation"
+            )
+
     def __init__(self, /, **parameters: Any) -> None:
         cls = type(self)
         values = _with_slots(cls, parameters)
@@ -69,6 +80,16 @@ class Component(BaseModel):
 
     def __str__(self) -> str:
         return self.spec
+
+    # Parameters alone count in these three, so that a component may use `cached_property`.
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        return ((key, getattr(self, key)) for key in type(self).model_fields)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, type(self)) and type(self) is type(other) and [*self] == [*other]
+
+    def __hash__(self) -> int:
+        return hash((type(self), *self))
 
 
 def slot(default: str | None, description: str) -> Any:
@@ -116,6 +137,8 @@ def _alternatives(annotation: Any) -> list[Any]:
     origin = typing.get_origin(annotation)
     if origin is typing.Annotated:
         return _alternatives(typing.get_args(annotation)[0])
+    if origin is typing.Literal:
+        return [type(choice) for choice in typing.get_args(annotation)]
     if origin in (typing.Union, type(int | None)):
         return [each for part in typing.get_args(annotation) for each in _alternatives(part)]
     return [origin or annotation]
@@ -140,6 +163,9 @@ def _with_slots(cls: type[Component], parameters: Mapping[str, Any]) -> dict[str
     for key, kind in kinds.items():
         field = cls.model_fields[key]
         given = values.get(key, None if field.is_required() else field.default)
+        if key not in values and isinstance(given, str):  # dotted keys override the default's
+            given, preset = _spec.parse(given)
+            inner[key] = preset | inner[key]
         if given is not None:
             values[key] = make(kind, given, inner[key])
         elif inner[key]:
@@ -162,6 +188,9 @@ def _read(cls: type[Component], key: str, value: Any) -> Any:
         return [] if value == "/" else [unquote(item) for item in value.split("/")]
     if int in allowed and "^" in value:
         return as_integer(value, f"{cls.name}: {key}")
+    # pydantic reads no text as a Literal number.
+    if int in allowed and str not in allowed and re.fullmatch(r"-?[0-9]{1,18}", value):
+        return int(value)
     return unquote(value)
 
 

@@ -2,10 +2,12 @@
 
 import functools
 import inspect
+import itertools
+import sys
 import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 from typing import Any, TypeVar, cast
 
 import pluggy
@@ -49,8 +51,7 @@ def register(cls: C) -> C:
     for entry in _installed():
         if (entry.cls.kind, entry.cls.name) == (cls.kind, cls.name) and entry.cls is not cls:
             raise InputError(_clash(cls, [entry.package, f"the module {cls.__module__}"]))
-    if all(entry.cls is not cls for entry in _installed()):
-        _local[cls.kind, cls.name] = Entry(cls, LOCAL)
+    _local[cls.kind, cls.name] = Entry(cls, LOCAL)
     return cls
 
 
@@ -74,7 +75,7 @@ def channel(spec: str | Channel, /, **parameters: Any) -> Channel:
 
 def make(kind: str, given: object, parameters: Mapping[str, Any] | None = None) -> Any:
     """A component from a spec, a class or an instance."""
-    base, extra = _base(kind), dict(parameters or {})
+    base, extra = interface(kind), dict(parameters or {})
     if isinstance(given, base):
         return given.replace(**extra) if extra else given
     if isinstance(given, type) and issubclass(given, base):
@@ -95,7 +96,7 @@ def example(cls: type[Component]) -> Any:
 
 def find(kind: str, name: str) -> Entry:
     """The one entry with this name."""
-    _base(kind)
+    interface(kind)
     everything = entries()
     found = [e for e in everything if (e.cls.kind, e.cls.name) == (kind, name)]
     if len(found) > 1:
@@ -111,8 +112,9 @@ def find(kind: str, name: str) -> Entry:
 
 def entries() -> list[Entry]:
     """Every component on offer, by kind and name. Names that clash are all there."""
-    order = list(KINDS)
-    found = [*_installed(), *_local.values()]
+    order, found = list(KINDS), _installed()
+    offered = {entry.cls for entry in found}  # a class may be both registered and packaged
+    found += [entry for entry in _local.values() if entry.cls not in offered]
     return sorted(found, key=lambda entry: (order.index(entry.cls.kind), entry.cls.name))
 
 
@@ -121,7 +123,8 @@ def package_of(cls: type[Component]) -> str:
     return next((entry.package for entry in _installed() if entry.cls is cls), LOCAL)
 
 
-def _base(kind: str) -> type[Component]:
+def interface(kind: str) -> type[Component]:
+    """The base class of a kind."""
     if kind not in KINDS:
         raise InputError(f"there is no kind of component {excerpt(kind)}; {nearest(kind, KINDS)}")
     return KINDS[kind]
@@ -145,20 +148,38 @@ def check_class(cls: Any) -> None:
         raise InputError(f"{cls.name!r} is no name: use a letter, then letters, digits, - or _")
 
 
+def _installed() -> list[Entry]:
+    # A plugin may use the registry while it is being imported; it has nothing to offer yet.
+    ready = (plugin for plugin in _plugins() if not _being_imported(plugin[1]))
+    return list(dict.fromkeys(entry for plugin in ready for entry in _load(*plugin)))
+
+
 @functools.cache
-def _installed() -> tuple[Entry, ...]:
-    found: list[Entry] = []
-    for point in entry_points(group="tornpaper"):
-        package = point.dist.name if point.dist else point.module
-        try:
-            found += [Entry(cls, package) for cls in _offered(point.load())]
-        except (Exception, SystemExit) as error:
-            warnings.warn(
-                f"the plugin {point.name!r} of the package {package} failed to load and is left "
-                f"out: {type(error).__name__}: {error}",
-                stacklevel=2,
-            )
-    return tuple(dict.fromkeys(found))
+def _plugins() -> list[tuple[str, str, str]]:
+    """The name, target and package of each entry point."""
+    points = entry_points(group="tornpaper")
+    return [(point.name, point.value, point.dist.name if point.dist else "") for point in points]
+
+
+def _being_imported(target: str) -> bool:
+    names = itertools.accumulate(target.partition(":")[0].split("."), "{}.{}".format)
+    specs = (getattr(sys.modules.get(name), "__spec__", None) for name in names)
+    return any(getattr(spec, "_initializing", False) for spec in specs)
+
+
+@functools.cache
+def _load(name: str, target: str, package: str) -> list[Entry]:
+    try:
+        return [
+            Entry(cls, package) for cls in _offered(EntryPoint(name, target, "tornpaper").load())
+        ]
+    except (Exception, SystemExit) as error:
+        warnings.warn(
+            f"the plugin {name!r} of the package {package} failed to load and is left "
+            f"out: {type(error).__name__}: {error}",
+            stacklevel=2,
+        )
+        return []
 
 
 def _offered(plugin: object) -> list[type[Component]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from enum import Enum
 from urllib.parse import quote
 
 from ._errors import InputError, excerpt
@@ -34,10 +35,12 @@ def render(name: str, parameters: Mapping[str, object]) -> str:
 
 def show(value: object) -> str:
     """One value as a spec writes it. A function leaves only its name."""
+    if isinstance(value, Enum):
+        return show(value.value)
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, int | float):
-        return repr(value).removesuffix(".0")
+        return str(value).removesuffix(".0")
     if isinstance(value, tuple | list):
         return "/".join(map(show, value)) or "/"
     if callable(value):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .. import _registry
+from .. import _registry, _spec
 from .._component import Component
 from .._errors import InputError, PluginError
 from .._progress import display
@@ -43,7 +43,7 @@ def examine(kind: str, given: object) -> Iterator[Finding]:
 def _subjects(kind: str, given: object) -> list[Component]:
     """What a bare name, a class, a spec or an instance stands for."""
     if isinstance(given, str) and ":" not in given:
-        given = _registry.find(kind, given.strip()).cls
+        given = _registry.find(kind, _spec.parse(given)[0]).cls
     if isinstance(given, type):
         _registry.check_class(given)
         given = _registry.example(given)

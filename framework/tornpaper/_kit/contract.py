@@ -49,7 +49,7 @@ class Contract(ABC, Generic[C]):
         yield Rule("same seed, same result", self._repeats, self._sample, False, refusal)
         yield from self.rules()
         yield Rule("its spec reads back", self._reads_back, optional=True)
-        yield Rule("pickles, same result in a worker process", self._in_a_worker)
+        yield Rule("pickles, same result in a worker process", self._in_a_worker, optional=True)
 
     def _sample(self) -> list[Case]:
         """About 40 cases, the first that it accepts among them."""
@@ -101,7 +101,10 @@ class Contract(ABC, Generic[C]):
 
 def _outcomes(path: list[str], payload: bytes) -> list[Any]:
     sys.path += [folder for folder in path if folder not in sys.path]  # the worker may be older
-    contract, cases = pickle.loads(payload)
+    try:
+        contract, cases = pickle.loads(payload)
+    except ModuleNotFoundError as error:  # as for a test file that was loaded by its path
+        raise Untried(f"workers cannot import the module {error.name}") from None
     return [contract._outcome(case) for case in cases]
 
 
