@@ -18,6 +18,9 @@ from .pilots.marker_de_bruijn import MarkerDeBruijn
 from .pilots.random import RandomPilot
 from .schemes.interleaved import Interleaved
 from .schemes.local_alignment import LocalAlignment
+from .schemes.nested_hash import NestedHash
+from .schemes.nested_vt import NestedVt
+from .schemes.random_code import RandomCode
 from .schemes.shomorony_vahid import ShomoronyVahid
 from .schemes.successive import Successive
 
@@ -32,4 +35,5 @@ def tornpaper_components() -> list[type[tp.Component]]:
         *(TornPaper, LostPieces, FixedBreaks, BoundedLengths),
         *(Marker, LongWindow, UniqueMatch),
         *(Interleaved, LocalAlignment, ShomoronyVahid, Successive),
+        *(NestedVt, NestedHash, RandomCode),
     ]
