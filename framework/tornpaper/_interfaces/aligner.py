@@ -1,14 +1,18 @@
 """Aligners."""
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from .._bits import Bits, Integers
 from .._component import Component
 from .._fragments import Fragments
 from .constraint import Constraint
 from .pilot import Pilot
+
+if TYPE_CHECKING:
+    from ..proofs import Grid, Obligation
 
 
 @dataclass(frozen=True)
@@ -78,3 +82,7 @@ class Aligner(Component):
     def limit(self, pilot: Pilot) -> float | None:
         """The known bits that a fragment needs as n → ∞, in units of log n, if known."""
         return None
+
+    def obligations(self, grid: "Grid") -> Iterable["Obligation"]:
+        """Claims of its own for `tornpaper verify` to decide; see `tornpaper.proofs`."""
+        return ()

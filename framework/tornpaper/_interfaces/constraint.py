@@ -1,16 +1,25 @@
 """Constraint codes."""
 
 from abc import abstractmethod
-from typing import ClassVar
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar
 
 from .._bits import Bits, Mask
 from .._component import Component
 
+if TYPE_CHECKING:
+    from ..proofs import Grid, Obligation
+
 
 class Constraint(Component):
-    """Maps a lane's bits to constrained bits and back, carrying erasures back too."""
+    """Maps a lane's bits to constrained bits and back, carrying erasures back too.
+
+    Attributes:
+        tight: Whether some word reaches `longest_zero_run`. If so, the proofs demand one.
+    """
 
     kind: ClassVar[str] = "constraint"
+    tight: ClassVar[bool] = False
 
     @abstractmethod
     def data_length(self, length: int) -> int:
@@ -34,3 +43,7 @@ class Constraint(Component):
     def limit(self) -> float | None:
         """The rate as n → ∞, open parameters growing with n, if it is known."""
         return None
+
+    def obligations(self, grid: "Grid") -> Iterable["Obligation"]:
+        """Claims of its own for `tornpaper verify` to decide; see `tornpaper.proofs`."""
+        return ()

@@ -1,13 +1,17 @@
 """Pilots."""
 
 from abc import abstractmethod
-from typing import ClassVar
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, ClassVar
 
 from pydantic import Field
 
 from .._bits import Bits
 from .._component import Component
 from .._stream import Stream
+
+if TYPE_CHECKING:
+    from ..proofs import Grid, Obligation
 
 
 class Pilot(Component):
@@ -18,6 +22,10 @@ class Pilot(Component):
     @abstractmethod
     def sequence(self, length: int, stream: Stream) -> Bits:
         """Exactly `length` bits, uint8. Any randomness must come from `stream`."""
+
+    def obligations(self, grid: "Grid") -> Iterable["Obligation"]:
+        """Claims of its own for `tornpaper verify` to decide; see `tornpaper.proofs`."""
+        return ()
 
 
 class MarkerPilot(Pilot):

@@ -1,13 +1,18 @@
 """The paper's aligner."""
 
 import functools
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 import tornpaper as tp
+
+if TYPE_CHECKING:
+    from tornpaper.proofs import Grid, Obligation
 
 
 class Marker(tp.Aligner):
@@ -32,7 +37,7 @@ class Marker(tp.Aligner):
                 "use pilot=marker-de-bruijn with constraint=rll, or aligner=unique-match"
             )
         run = constraint.longest_zero_run()
-        if run is None or run >= _settings(pilot)[0]:
+        if run is None or run >= settings(pilot)[0]:
             return (
                 f"the aligner {self.name} needs zero runs shorter than the marker in the data "
                 f"lanes, and the constraint {constraint} allows {run or 'any number of'} zeros; "
@@ -66,7 +71,7 @@ class Marker(tp.Aligner):
             return starts
         heads = sliding_window_view(fragments.bits, index.threshold)[fragments.offsets[long]]
         lanes = deinterleave(heads, frame.m)
-        markers = find_markers(lanes, _settings(pilot)[0])
+        markers = find_markers(lanes, settings(pilot)[0])
         holds = markers.any(axis=2)
         each, lane = np.arange(len(long)), holds.argmax(axis=1)
         where = locate_q(markers[each, lane].argmax(axis=1), pilot, index.order)
@@ -77,6 +82,12 @@ class Marker(tp.Aligner):
         sound = (holds.sum(axis=1) == 1) & (place >= 0) & fits
         starts[long[sound]] = found[sound]
         return starts
+
+    def obligations(self, grid: "Grid") -> Iterable["Obligation"]:
+        from ._marker_proofs import obligations
+
+        # They are about the functions that this `align` calls, so another inherits no proof.
+        return obligations(self, grid) if type(self).align is Marker.align else ()
 
 
 @dataclass(frozen=True)
@@ -107,7 +118,7 @@ def locate_q(first_marker: tp.Integers, pilot: tp.MarkerPilot, count: int) -> tp
 
 
 def _places(first_marker: tp.Integers, pilot: tp.MarkerPilot, ranks: tp.Integers) -> tp.Integers:
-    period, offsets = _settings(pilot)[1], np.flatnonzero(carries_q(pilot))
+    period, offsets = settings(pilot)[1], np.flatnonzero(carries_q(pilot))
     phase = (-first_marker % period)[:, None]
     periods, within = np.divmod(np.searchsorted(offsets, phase) + ranks, len(offsets))
     where: tp.Integers = periods * period + offsets[within] - phase
@@ -117,7 +128,7 @@ def _places(first_marker: tp.Integers, pilot: tp.MarkerPilot, ranks: tp.Integers
 @functools.lru_cache(maxsize=4096)
 def least_window(pilot: tp.MarkerPilot, order: int) -> int:
     """W: the least window with a whole marker and `order` bits of q at every offset."""
-    beta, period = _settings(pilot)
+    beta, period = settings(pilot)
     last = _places(np.arange(period), pilot, np.array([order - 1]))
     return max(period + beta - 1, int(last.max()) + 1)
 
@@ -125,7 +136,7 @@ def least_window(pilot: tp.MarkerPilot, order: int) -> int:
 @functools.lru_cache(maxsize=4096)
 def carries_q(pilot: tp.MarkerPilot) -> tp.Mask:
     """Which bits of a period are bits of q: those that follow q when it is flipped."""
-    period = _settings(pilot)[1]
+    period = settings(pilot)[1]
     zeros = np.zeros(pilot.q_length(period), np.uint8)
     follows: tp.Mask = pilot.embed(zeros, period) != pilot.embed(zeros + 1, period)
     return follows
@@ -144,7 +155,8 @@ def _marker_pilot(frame: tp.Frame) -> tp.MarkerPilot:
     return frame.pilot
 
 
-def _settings(pilot: tp.MarkerPilot) -> tuple[int, int]:
+def settings(pilot: tp.MarkerPilot) -> tuple[int, int]:
+    """A marker pilot's β and P."""
     if pilot.beta is None or pilot.period is None:
         raise tp.InputError(f"{pilot.name} needs beta and period outside a design")
     return pilot.beta, pilot.period

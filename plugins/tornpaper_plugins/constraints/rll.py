@@ -19,6 +19,7 @@ def block_lengths(n: int) -> range:
 class _Framed(tp.Constraint):
     """Blocks of `beta` bits: `leading` ones, data, and a last one. The last block is cut short."""
 
+    tight = True
     leading: ClassVar[int]
 
     beta: int | None = Field(None, ge=3, le=1024, description="The block length β.")

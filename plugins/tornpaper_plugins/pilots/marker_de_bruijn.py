@@ -1,7 +1,7 @@
 """The paper's pilot."""
 
-from collections.abc import Sequence
-from typing import Self
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -10,6 +10,9 @@ import tornpaper as tp
 
 from ..constraints.rll import RllFramed, block_lengths
 from .de_bruijn import de_bruijn, least_order
+
+if TYPE_CHECKING:
+    from tornpaper.proofs import Grid, Obligation
 
 
 class MarkerDeBruijn(tp.MarkerPilot):
@@ -66,6 +69,12 @@ class MarkerDeBruijn(tp.MarkerPilot):
         pilot = np.zeros(length, q.dtype)
         pilot[np.resize(np.arange(period) >= beta, length)] = framed
         return pilot
+
+    def obligations(self, grid: "Grid") -> Iterable["Obligation"]:
+        from ._marker_proofs import refutations
+
+        # A subclass may have mended what these refute.
+        return refutations(grid.shapes) if type(self) is MarkerDeBruijn else ()
 
     def _between_markers(self, length: int) -> int:
         beta, period = self._settings()
