@@ -33,7 +33,9 @@ def as_bits(values: ArrayLike, what: str, ndim: int = 1) -> Bits:
             found = array.flat[bad.argmax()]
             raise InputError(f"{what} must hold only 0 and 1, but has {found} at index {where}")
     # Writable too: numba would compile every kernel again for a read-only array.
-    return np.require(array, np.uint8, ["C", "W"])
+    if array.dtype == np.uint8 and array.flags.carray:
+        return array
+    return np.array(array, np.uint8, order="C")
 
 
 def as_integer(value: object, what: str, least: int = 0) -> int:

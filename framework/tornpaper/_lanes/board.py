@@ -1,11 +1,37 @@
 """A codeword being pieced together."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from .._bits import Bits, Integers, Mask
 from .._errors import DecodeError, PluginError
 from .._fragments import Fragments
 from .._interfaces.aligner import Aligner, Frame, Knowledge
+
+
+@dataclass(frozen=True)
+class Group:
+    """The lanes whose data bits, end to end, are one erasure codeword; mostly just one.
+
+    Attributes:
+        lanes: Their numbers.
+        sizes: How many data bits each holds.
+        k: The codeword's dimension, once it is chosen.
+    """
+
+    lanes: tuple[int, ...]
+    sizes: tuple[int, ...]
+    k: int
+
+    @property
+    def length(self) -> int:
+        """The codeword's length."""
+        return sum(self.sizes)
+
+    def __str__(self) -> str:
+        others = len(self.lanes) - 1
+        return f"lane {self.lanes[0]}" + (f" (with {others} more)" if others else "")
 
 
 class Board:
@@ -30,7 +56,7 @@ class Board:
             self.frame.n,
             fragments.bits,
             fragments.offsets,
-            np.require(starts, np.int64, ["C", "W"]),
+            starts if starts.dtype == np.int64 and starts.flags.carray else starts.astype(np.int64),
             self.starts,
         )
         if misfit >= 0:
@@ -47,3 +73,13 @@ class Board:
         """A lane's bits, and which of them are known."""
         length = self.frame.lane_length(lane)
         return self._kernels.read_lane(self._values, self._covered, lane, self.frame.m, length)
+
+    def data(self, group: Group) -> tuple[Bits, Mask]:
+        """A group's data bits, from under the constraint code, and which of them are known."""
+        parts = [self.frame.constraint.decode(*self.lane(lane)) for lane in group.lanes]
+        if [(len(bits), len(known)) for bits, known in parts] != [(s, s) for s in group.sizes]:
+            raise PluginError(f"{self.frame.constraint}: decode() must return data_length() bits")
+        if len(parts) == 1:
+            return parts[0]
+        bits, known = zip(*parts, strict=True)
+        return np.concatenate(bits), np.concatenate(known)

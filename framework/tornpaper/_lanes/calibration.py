@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._bits import Integers
+from .._bits import Bits, Integers
 from .._design import Goal
 from .._errors import DecodeError, PluginError
 from .._interfaces.aligner import Knowledge
 from .._interfaces.channel import Tearing
 from .._stream import Stream
-from .board import Board
-from .codec import interleave, pilot_bits
+from .board import Board, Group
+from .codec import constrain, interleave, pilot_bits
 
 if TYPE_CHECKING:
     from .scheme import Interleaved
@@ -28,8 +28,8 @@ class Calibration:
         assert scheme.erasure is not None
         self.scheme, self.erasure, self.goal = scheme, scheme.erasure, goal
         self.frame = scheme._frame(goal.n)
-        self.order = list(scheme.lane_order(self.frame.m))
-        self.lengths = scheme._code_lengths(goal.n)
+        self.groups = scheme._groups(goal.n)
+        self.lengths = [group.length for group in self.groups]
         self.threshold = None if scheme.in_turns else scheme.aligner.threshold(self.frame)
         if self.threshold is None:
             self.pilot = pilot_bits(self.frame, Stream(goal.seed).child("construction"))
@@ -40,7 +40,7 @@ class Calibration:
         n, m = self.frame.n, self.frame.m
         nanoseconds = 100_000 + 8_000 * m + 4 * n + 60 * fragments
         if self.threshold is None:
-            turns = m if self.scheme.in_turns else 1
+            turns = len(self.groups) if self.scheme.in_turns else 1
             nanoseconds += 100_000 + 20_000 * turns + 6 * n + fragments * (1_000 + 30 * m)
         seconds = min(20.0, max(0.8, 4 * (n / 2**16) ** 0.6))
         if not self.scheme.in_turns:
@@ -48,8 +48,8 @@ class Calibration:
         return int(min(MOST_RUNS, max(FEWEST_RUNS, 1e9 * seconds / nanoseconds)))
 
     def loads(self, stream: Stream, runs: int, advance: Callable[[int], None]) -> Integers:
-        """Each lane's load in each run; shape `(runs, m − 1)`, lanes in decoding order."""
-        loads = np.empty((runs, len(self.order)), np.int64)
+        """Each erasure codeword's load in each run; shape `(runs, groups)`."""
+        loads = np.empty((runs, len(self.groups)), np.int64)
         for run in range(runs):
             rng = stream.child(run).rng()
             tearing = self.goal.channel.tear(self.frame.n, rng)
@@ -58,34 +58,32 @@ class Calibration:
             else:
                 board, long = Board(self.frame), tearing.lengths >= self.threshold
                 board.cover(tearing.starts[long], tearing.lengths[long])
-                loads[run] = [self._load(board, lane) for lane in self.order]
+                loads[run] = [self._load(board, group) for group in self.groups]
             advance(1)
         return loads
 
-    def _load(self, board: Board, lane: int) -> int:
-        return self.erasure.load(self.frame.constraint.decode(*board.lane(lane))[1])
+    def _load(self, board: Board, group: Group) -> int:
+        return self.erasure.load(board.data(group)[1])
 
     def _by_aligning(self, tearing: Tearing, rng: np.random.Generator) -> list[int]:
         frame, aligner = self.frame, self.scheme.aligner
-        longest = max(self.lengths)
-        noise = np.frombuffer(rng.bytes(frame.m * (longest // 8 + 1)), np.uint8)
-        data = np.unpackbits(noise).reshape(frame.m, -1)
-        lanes = {
-            j: frame.constraint.encode(data[j, : self.lengths[j - 1]], frame.lane_length(j))
-            for j in self.order
-        }
+        data = np.unpackbits(np.frombuffer(rng.bytes(sum(self.lengths) // 8 + 1), np.uint8))
+        lanes: dict[int, Bits] = {}
+        for group in self.groups:
+            lanes |= constrain(frame, group, data)
+            data = data[group.length :]
         fragments = tearing.fragments(interleave(frame, {0: self.pilot, **lanes}))
         board, known = Board(frame, len(fragments)), Knowledge(frame, {0: self.pilot}, self.index)
         loads: list[int] = []
         misplaced = PluginError(f"the aligner {aligner} misplaced a fragment in calibration")
-        for lane in self.order:
+        for group in self.groups:
             if len(fragments) and (self.scheme.in_turns or not loads):
                 try:
                     board.align(aligner, fragments, known)
                 except DecodeError as error:
                     raise misplaced from error
-            loads.append(self._load(board, lane))
-            known.lanes[lane] = lanes[lane]
+            loads.append(self._load(board, group))
+            known.lanes |= {lane: lanes[lane] for lane in group.lanes}
         if ((board.starts >= 0) & (board.starts != tearing.starts)).any():
             raise misplaced
         return loads

@@ -1,18 +1,20 @@
 """Encoding and decoding a pilot interleaved with data lanes."""
 
+import contextlib
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._bits import Bits, Integers, Mask, as_bits
+from .._bits import Bits, Integers, as_bits
 from .._errors import DecodeError, DesignError, InputError, PluginError
 from .._fragments import Fragments
 from .._interfaces import Erasure
 from .._interfaces.aligner import Frame, Knowledge
 from .._interfaces.erasure import ErasureCode
 from .._stream import Stream
-from .board import Board
+from .board import Board, Group
 
 if TYPE_CHECKING:
     from .scheme import Interleaved
@@ -21,39 +23,38 @@ MAX_MEMORY = 2**30
 
 
 @dataclass(frozen=True)
-class LaneReport:
-    """One lane in one decode: its erasure code's load, and the redundancy that must bear it."""
+class Report:
+    """One erasure codeword in one decode: its load, and the redundancy that must bear it."""
 
-    lane: int
+    group: Group
     load: int
-    redundancy: int
     decoded: bool
+
+    @property
+    def redundancy(self) -> int:
+        """n − k."""
+        return self.group.length - self.group.k
 
 
 @dataclass
 class Trace:
-    """How far a decode got: each fragment's start or −1, and the lanes in decoding order."""
+    """How far a decode got: each fragment's start or −1, and the codewords in order."""
 
     starts: Integers
-    lanes: list[LaneReport] = field(default_factory=list)
-    failure: str | None = None
+    reports: list[Report] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
-class _Lane:
-    number: int
+class _Word:
+    group: Group
     part: slice  # of the message
-    code: ErasureCode | None  # a lane that carries nothing has none
+    code: ErasureCode | None  # a group that carries nothing has none
     shift: Bits
 
-    @property
-    def k(self) -> int:
-        return int(self.part.stop - self.part.start)
 
-
-def check_memory(erasure: Erasure, lengths: list[int], ks: tuple[int, ...]) -> None:
-    """Refuse erasure codes that would not fit, before anything is allocated."""
-    need = sum(erasure.memory(n, k) for n, k in zip(lengths, ks, strict=True) if k)
+def check_memory(erasure: Erasure, sizes: Iterable[tuple[int, int]]) -> None:
+    """Refuse erasure codes of these n and k if they would not fit, before anything is allocated."""
+    need = sum(erasure.memory(n, k) for n, k in sizes if k)
     if need > MAX_MEMORY:
         raise DesignError(
             f"the erasure code {erasure.name} would need {need / 2**30:,.1f} GiB of memory at this "
@@ -67,6 +68,16 @@ def pilot_bits(frame: Frame, stream: Stream) -> Bits:
     return _checked(
         frame.pilot.sequence(length, stream.child("pilot", length)), length, frame.pilot
     )
+
+
+def constrain(frame: Frame, group: Group, data: Bits) -> dict[int, Bits]:
+    """A group's lanes, from its data bits."""
+    lanes, at = {}, 0
+    for lane, size in zip(group.lanes, group.sizes, strict=True):
+        length = frame.lane_length(lane)
+        bits = frame.constraint.encode(data[at : at + size], length)
+        lanes[lane], at = _checked(bits, length, frame.constraint), at + size
+    return lanes
 
 
 def interleave(frame: Frame, lanes: dict[int, Bits]) -> Bits:
@@ -88,82 +99,77 @@ class LaneCodec:
             raise InputError(f"{scheme.name} is not resolved: design it first")
         self.frame = frame = scheme._frame(n)
         self.erasure, self.aligner, self.in_turns = scheme.erasure, scheme.aligner, scheme.in_turns
-        lengths = scheme._code_lengths(n)
-        check_memory(self.erasure, lengths, scheme.lane_k)
+        groups = scheme._groups(n)
+        check_memory(self.erasure, [(group.length, group.k) for group in groups])
         self.pilot = pilot_bits(frame, stream)
         self.index = self.aligner.index(frame, self.pilot)
-        ends = np.cumsum((0, *scheme.lane_k)).tolist()
-        self.k = ends[-1]
-        self.lanes = []
-        for j in scheme.lane_order(frame.m):
-            length, k = lengths[j - 1], scheme.lane_k[j - 1]
-            own = stream.child("lane", j, length, k)
+        parts, self.k = {}, 0
+        for group in sorted(groups, key=lambda group: group.lanes[0]):
+            parts[group], self.k = slice(self.k, self.k + group.k), self.k + group.k
+        self.words = []
+        for group in groups:
+            length, k = group.length, group.k
+            own = stream.child("lane", group.lanes[0], length, k)
             code = self.erasure.build(length, k, own.child("erasure")) if k else None
             shift = own.child("shift").bits(length) if scheme.scramble else np.zeros(length, "u1")
-            self.lanes.append(_Lane(j, slice(ends[j - 1], ends[j]), code, shift))
+            self.words.append(_Word(group, parts[group], code, shift))
 
     def encode(self, message: Bits) -> Bits:
         """See `Codec`."""
-        lanes = {lane.number: self._encode_lane(lane, message) for lane in self.lanes}
-        return interleave(self.frame, {0: self.pilot, **lanes})
+        lanes = {0: self.pilot}
+        for word in self.words:
+            lanes |= self._lanes(word, message)
+        return interleave(self.frame, lanes)
 
     def decode(self, fragments: Fragments) -> Bits:
         """See `Codec`."""
         return self._decode(fragments, Board(self.frame, len(fragments)), None)
 
     def trace(self, fragments: Fragments) -> Trace:
-        """Decode, and keep what happened on the way."""
+        """Decode as far as it goes, and keep what happened on the way."""
         board = Board(self.frame, len(fragments))
         trace = Trace(board.starts)
-        try:
-            self._decode(fragments, board, trace.lanes)
-        except DecodeError as error:
-            trace.failure = str(error)
+        with contextlib.suppress(DecodeError):
+            self._decode(fragments, board, trace.reports)
         return trace
 
-    def _encode_lane(self, lane: _Lane, message: Bits) -> Bits:
-        data = lane.shift.copy()
-        if lane.code is not None:
-            data ^= _checked(lane.code.encode(message[lane.part]), len(data), self.erasure)
-        length = self.frame.lane_length(lane.number)
-        return _checked(self.frame.constraint.encode(data, length), length, self.frame.constraint)
+    def _lanes(self, word: _Word, message: Bits) -> dict[int, Bits]:
+        data = word.shift.copy()
+        if word.code is not None:
+            data ^= _checked(word.code.encode(message[word.part]), len(data), self.erasure)
+        return constrain(self.frame, word.group, data)
 
-    def _decode(self, fragments: Fragments, board: Board, log: list[LaneReport] | None) -> Bits:
+    def _decode(self, fragments: Fragments, board: Board, log: list[Report] | None) -> Bits:
         known = Knowledge(self.frame, {0: self.pilot}, self.index)
         message = np.empty(self.k, np.uint8)
         aligned = False
-        for lane in self.lanes:
-            if lane.code is not None:
+        for word in self.words:
+            if word.code is not None:
                 if self.in_turns or not aligned:
                     board.align(self.aligner, fragments, known)
                     aligned = True
-                data, seen = self.frame.constraint.decode(*board.lane(lane.number))
+                data, seen = board.data(word.group)
                 try:
-                    decoded = lane.code.decode(data ^ lane.shift, seen)
+                    decoded = word.code.decode(data ^ word.shift, seen)
                 except DecodeError as error:
                     if log is not None:
-                        log.append(self._report(lane, seen, decoded=False))
-                    raise DecodeError(self._why(error, lane, seen, fragments, board)) from None
-                message[lane.part] = _checked(decoded, lane.k, self.erasure)
+                        log.append(Report(word.group, self.erasure.load(seen), decoded=False))
+                    raise DecodeError(self._why(error, word.group, fragments, board)) from None
+                message[word.part] = _checked(decoded, word.group.k, self.erasure)
                 if log is not None:
-                    log.append(self._report(lane, seen, decoded=True))
-            if self.in_turns:
-                known.lanes[lane.number] = self._encode_lane(lane, message)
+                    log.append(Report(word.group, self.erasure.load(seen), decoded=True))
+            if self.in_turns and word is not self.words[-1]:
+                known.lanes |= self._lanes(word, message)
         bits, seen = board.lane(0)
         if ((bits != self.pilot) & seen).any():
             raise DecodeError("a placed fragment contradicts the pilot: it is damaged or foreign")
         return message
 
-    def _report(self, lane: _Lane, seen: Mask, decoded: bool) -> LaneReport:
-        return LaneReport(lane.number, self.erasure.load(seen), len(seen) - lane.k, decoded)
-
-    def _why(
-        self, error: DecodeError, lane: _Lane, seen: Mask, fragments: Fragments, board: Board
-    ) -> str:
+    def _why(self, error: DecodeError, group: Group, fragments: Fragments, board: Board) -> str:
         placed = board.starts >= 0
-        needed = -(-self.frame.n * lane.k // len(seen))
+        needed = -(-self.frame.n * group.k // group.length)
         return (
-            f"lane {lane.number} cannot be decoded: {error}. {int(placed.sum()):,} of "
+            f"{group} cannot be decoded: {error}. {int(placed.sum()):,} of "
             f"{len(fragments):,} fragments were placed, with {fragments.lengths[placed].sum():,}"
             f" of {self.frame.n:,} bits; this lane needed about {needed:,} or more"
         )

@@ -1,6 +1,7 @@
 """The assembly with four slots."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
@@ -14,6 +15,7 @@ from .._interfaces.aligner import Frame
 from .._interfaces.scheme import Codec, Limit
 from .._stream import Stream
 from . import rates, search
+from .board import Group
 from .codec import LaneCodec
 
 MAX_LANES = 4096
@@ -40,6 +42,13 @@ class Interleaved(Scheme):
         None,
         description="Add a seeded shift to each data lane; by default if the aligner needs it.",
     )
+    groups: tuple[Annotated[int, Field(ge=1)], ...] | None = Field(
+        None,
+        min_length=1,
+        max_length=MAX_LANES - 1,
+        description="How many lanes, in decoding order, share each erasure codeword. By default "
+        "each lane has its own; a design that decodes in turns chooses.",
+    )
     lane_k: tuple[Annotated[int, Field(ge=0)], ...] | None = Field(
         None, min_length=1, max_length=MAX_LANES - 1, description="The k of lanes 1 to m−1."
     )
@@ -49,7 +58,7 @@ class Interleaved(Scheme):
         raise DesignError(f"{self.name} needs an erasure code: give it erasure=NAME")
 
     def lane_counts(self, n: int) -> Sequence[int]:
-        """The values of `m` to consider. In turns only the first few are tried, in this order."""
+        """The values of `m` for the design to consider, in increasing order."""
         return sorted({*range(2, 17), *(round(16 * 1.1**i) for i in range(44))})
 
     def lane_order(self, m: int) -> Sequence[int]:
@@ -77,6 +86,10 @@ class Interleaved(Scheme):
 
     @model_validator(mode="after")
     def _agree(self) -> Self:
+        if self.groups is not None:
+            lanes = len(self.lane_k) if self.lane_k else (self.m or sum(self.groups) + 1) - 1
+            if sum(self.groups) != lanes or lanes >= MAX_LANES:
+                raise ValueError(f"groups must add up to m−1, at most {MAX_LANES - 1}")
         if self.lane_k is not None:
             if self.m not in (None, len(self.lane_k) + 1):
                 raise ValueError(f"m={self.m} needs {self.m - 1} values in lane_k")
@@ -96,7 +109,8 @@ class Interleaved(Scheme):
             )
 
     def _lane_choices(self, n: int) -> list[int]:
-        fixed = len(self.lane_k) + 1 if self.lane_k is not None else self.m
+        listed = len(self.lane_k or ()) or sum(self.groups or ())
+        fixed = listed + 1 if listed else self.m
         choices = [m for m in ([fixed] if fixed else self.lane_counts(n)) if 2 <= m <= n]
         if not choices:
             raise DesignError(f"n = {n} is too short for {fixed or 'any number of'} lanes")
@@ -113,11 +127,16 @@ class Interleaved(Scheme):
             raise PluginError(f"{self.name}: lane_order() must give each of 1 to m-1 once")
         return Frame(n, self.m, self.pilot, self.constraint)
 
-    def _code_lengths(self, n: int) -> list[int]:
-        """The erasure code's length in lanes 1 to m−1."""
+    def _groups(self, n: int) -> list[Group]:
+        """The lanes of each erasure codeword, in decoding order."""
         frame = self._frame(n)
-        lengths = [self.constraint.data_length(frame.lane_length(j)) for j in range(1, frame.m)]
-        for j, (length, k) in enumerate(zip(lengths, self.lane_k or (), strict=False), 1):
-            if k > length:
-                raise DesignError(f"lane {j} holds {length} data bits at n = {n}, not {k}")
-        return lengths
+        order, groups = iter(self.lane_order(frame.m)), []
+        for count in self.groups or [1] * (frame.m - 1):
+            lanes = tuple(islice(order, count))
+            sizes = tuple(self.constraint.data_length(frame.lane_length(j)) for j in lanes)
+            ks = [self.lane_k[j - 1] if self.lane_k else 0 for j in lanes]
+            for j, size, k in zip(lanes, sizes, ks, strict=True):
+                if k > size:
+                    raise DesignError(f"lane {j} holds {size} data bits at n = {n}, not {k}")
+            groups.append(Group(lanes, sizes, sum(ks)))
+        return groups

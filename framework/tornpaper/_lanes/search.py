@@ -13,53 +13,30 @@ from .._interfaces import Constraint, Pilot
 from .._interfaces.aligner import Frame
 from .._planning import Planner
 from .._progress import progress
+from .board import Group
 from .calibration import Calibration
 from .codec import check_memory
+from .lengths import Lengths
+from .schedule import best_groups
 
 if TYPE_CHECKING:
     from .scheme import Interleaved
 
-_FEWEST_TO_RANK = 12
-
-
-class Lengths:
-    """The fragment lengths of some runs of a channel, pooled."""
-
-    def __init__(self, goal: Goal) -> None:
-        kept, squares, count, runs = [], 0.0, 0, 0
-        while runs < 500 and count < 200_000:
-            tearing = goal.channel.tear(goal.n, goal.stream.child("lengths", runs).rng())
-            every = np.diff(tearing.cuts, prepend=0, append=goal.n).astype(np.float64)
-            kept.append(tearing.lengths)
-            squares, count, runs = squares + (every**2).sum(), count + len(every), runs + 1
-        self.fragments = count / runs
-        self._sorted = np.sort(np.concatenate(kept))
-        shares = np.append(self._sorted / goal.n, 0.0)[::-1]
-        self._sums = np.cumsum(shares)[::-1] / runs
-        self._squares = np.cumsum(shares**2)[::-1] / runs
-        self._all_squares = squares / goal.n**2 / runs
-
-    def coverage(self, threshold: float) -> tuple[float, float]:
-        """Mean and standard deviation of the share of bits in fragments at least this long."""
-        first = np.searchsorted(self._sorted, math.ceil(threshold))
-        share, long = self._sums[first], self._squares[first]
-        variance = long * (1 - share) ** 2 + (self._all_squares - long) * share**2
-        return float(share), math.sqrt(max(variance, 0.0))
+# Twice the lanes take longer to decode, so they must raise the modelled rate by this much.
+_WORTH_MORE_LANES = 2e-4
 
 
 def design(scheme: "Interleaved", goal: Goal) -> Code:
     """See `Scheme.design`."""
     lengths = Lengths(goal)
-    shortlist = _shortlist(scheme, goal, lengths)
-    if scheme.lane_k is None:
-        _check_memory_early(shortlist[0], goal.n, lengths)
+    shortlist = (_in_turns if scheme.in_turns else _in_one_pass)(scheme, goal, lengths)
     best = _try_out(shortlist, goal, lengths)
     runs = best.affordable_runs(lengths.fragments)
     with progress(f"Calibrating {scheme.name}", runs) as advance:
         loads = best.loads(goal.stream.child("final"), runs, advance)
-    planner = Planner(best.erasure, [best.lengths[j - 1] for j in best.order], loads)
+    planner = Planner(best.erasure, best.lengths, loads)
     if scheme.lane_k is not None:
-        ks = np.array([scheme.lane_k[j - 1] for j in best.order])
+        ks = np.array([group.k for group in best.groups])
     elif scheme.k is not None:
         ks = planner.for_total(scheme.k)
     else:
@@ -69,8 +46,8 @@ def design(scheme: "Interleaved", goal: Goal) -> Code:
             f"no positive rate meets the target {goal.target:g} at n = {goal.n} on "
             f"{goal.channel}: too few fragments can be placed; raise n or the target"
         )
-    lane_k = tuple(ks[np.argsort(best.order)].tolist())
-    check_memory(best.erasure, best.lengths, lane_k)
+    check_memory(best.erasure, zip(best.lengths, ks.tolist(), strict=True))
+    lane_k = scheme.lane_k or _share_out(best.groups, ks.tolist())
     return goal.code(best.scheme.replace(k=sum(lane_k), lane_k=lane_k), planner.error(ks))
 
 
@@ -91,57 +68,70 @@ def fitting_pairs(scheme: "Interleaved", n: int) -> list[tuple[Pilot, Constraint
     return pairs
 
 
-def _shortlist(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
+def _in_one_pass(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
     """The most promising settings, best first, each with another number of lanes."""
     n, pairs = goal.n, fitting_pairs(scheme, goal.n)
     margin = -NormalDist().inv_cdf(goal.target)
-    ranked, exact = [], True
-    for m in scheme._lane_choices(n):
-        scored = []
-        for pilot, constraint in pairs:
-            frame = Frame(n, m, pilot, constraint)
-            room = (m - 1) * constraint.data_length(n // m)
-            threshold = scheme.aligner.threshold(frame)
-            exact = exact and threshold is not None
-            share, spread = lengths.coverage(threshold or 0.9 * m * math.log2(n))
-            score = room * (share - margin * spread) - 2 * (m - 1)
-            holds = room + m > (scheme.k or 0)
-            scored.append(((holds, room if scheme.in_turns else score), frame))
-        ranked.append(max(scored, key=lambda entry: entry[0]))
-    if not scheme.in_turns:  # in turns, the order of `lane_counts` is the better guide
-        ranked.sort(key=lambda entry: entry[0], reverse=True)
-    shortlist = []
-    for (_, _), frame in ranked[: 3 if exact else 4]:
-        candidate = scheme.replace(m=frame.m, pilot=frame.pilot, constraint=frame.constraint)
-        shortlist.append(candidate)
+
+    def coverage(frame: Frame) -> tuple[float, float]:
+        # An aligner with no threshold is taken to need a little under log n known bits.
+        return lengths.coverage(scheme.aligner.threshold(frame) or 0.9 * frame.m * math.log2(n))
+
+    def score(frame: Frame) -> tuple[bool, float]:
+        room = (frame.m - 1) * frame.constraint.data_length(n // frame.m)
+        share, spread = coverage(frame)
+        return room + frame.m > (scheme.k or 0), room * (share - margin * spread) - 2 * frame.m
+
+    frames = [
+        max((Frame(n, m, *pair) for pair in pairs), key=score) for m in scheme._lane_choices(n)
+    ]
+    frames.sort(key=score, reverse=True)
+    shortlist = [scheme.replace(m=f.m, pilot=f.pilot, constraint=f.constraint) for f in frames[:3]]
+    if scheme.k is None and scheme.lane_k is None:  # spare the user a calibration for nothing
+        assert scheme.erasure is not None
+        share, sizes = coverage(frames[0])[0], [g.length for g in shortlist[0]._groups(n)]
+        check_memory(scheme.erasure, [(size, int(share * size)) for size in sizes])
     return shortlist
 
 
-def _check_memory_early(candidate: "Interleaved", n: int, lengths: Lengths) -> None:
-    """Refuse what is too large even at a likely rate, and spare the user the calibration."""
-    assert candidate.erasure is not None
-    frame, sizes = candidate._frame(n), candidate._code_lengths(n)
-    share = lengths.coverage(candidate.aligner.threshold(frame) or frame.m * math.log2(n))[0]
-    if not candidate.in_turns and candidate.k is None:
-        check_memory(candidate.erasure, sizes, tuple(int(share * size) for size in sizes))
+def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
+    """The number of lanes and their grouping that the model of turns prefers."""
+    assert scheme.erasure is not None
+    pilot, constraint = max(
+        fitting_pairs(scheme, goal.n), key=lambda pair: pair[1].data_length(goal.n)
+    )
+    choices, groups = scheme._lane_choices(goal.n), scheme.groups
+    if groups is None and scheme.lane_k is None:
+        plans = {m: best_groups(m, scheme.erasure, goal, lengths) for m in choices}
+        roomy = [m for m in plans if goal.n * (m - 1) // m >= (scheme.k or 0)] or choices[-1:]
+        m = max(roomy, key=lambda m: plans[m][0] / goal.n - _WORTH_MORE_LANES * math.log2(m))
+        choices, groups = [m], plans[m][1]
+    return [scheme.replace(m=choices[0], groups=groups, pilot=pilot, constraint=constraint)]
 
 
 def _try_out(shortlist: list["Interleaved"], goal: Goal, lengths: Lengths) -> Calibration:
     """The best of a shortlist, by a few runs of each on the same tearings."""
     first = Calibration(shortlist[0], goal)
     runs = first.affordable_runs(lengths.fragments) // 8
-    if len(shortlist) == 1 or runs < (_FEWEST_TO_RANK if first.scheme.in_turns else 2):
+    if len(shortlist) == 1 or runs < 2:
         return first
-    scored = []
+    scored, k = [], first.scheme.k
     with progress(f"Searching {first.scheme.name}", runs * len(shortlist)) as advance:
         for each in [first, *(Calibration(scheme, goal) for scheme in shortlist[1:])]:
             loads = each.loads(goal.stream.child("search"), runs, advance)
-            sizes = [each.lengths[j - 1] for j in each.order]
-            planner = Planner(each.erasure, sizes, loads, trusted=True)
-            k = each.scheme.k
+            planner = Planner(each.erasure, each.lengths, loads, trusted=True)
             if k is None:
                 scored.append((float(planner.for_target(goal.target).sum()), each))
             else:
-                error = planner.error(planner.for_total(k)) if k <= sum(sizes) else 2.0
+                error = planner.error(planner.for_total(k)) if k <= sum(each.lengths) else 2.0
                 scored.append((-error, each))
     return max(scored, key=lambda entry: entry[0])[1]
+
+
+def _share_out(groups: list[Group], ks: list[int]) -> tuple[int, ...]:
+    """The k of lanes 1 to m−1: each group's, in proportion to its lanes' sizes."""
+    lane_k: dict[int, int] = {}
+    for group, k in zip(groups, ks, strict=True):
+        ends = np.cumsum(group.sizes) * k // max(1, group.length)
+        lane_k |= zip(group.lanes, np.diff(ends, prepend=0).tolist(), strict=True)
+    return tuple(lane_k[lane] for lane in sorted(lane_k))

@@ -190,10 +190,23 @@ def find_gaps(taken: Words, n: int, shortest: int) -> tp.Integers:
 
 
 @kernel
+def count_kinds(lanes: tp.Integers, m: int) -> int:
+    """After how many known lanes their spacing repeats. Lanes of one kind share their queries."""
+    count = len(lanes)
+    for kinds in range(1, count):
+        repeats = count % kinds == 0 and m * kinds % count == 0
+        for r in range(count - kinds if repeats else 0):
+            repeats &= lanes[r + kinds] - lanes[r] == m * kinds // count
+        if repeats:
+            return kinds
+    return count
+
+
+@kernel
 def build_index(
-    grid: tp.Bits, lanes: tp.Integers, gaps: tp.Integers, shortest: int
+    grid: tp.Bits, lanes: tp.Integers, kinds: int, gaps: tp.Integers, shortest: int
 ) -> tuple[Words, Pool, int]:
-    """The known positions in the gaps, bucketed by lane and by the known bits from there on.
+    """The known positions in the gaps, bucketed by kind of lane and by the bits that follow.
 
     Returns entries of key and position, each bucket's first entry, and the key bits that
     choose a bucket.
@@ -209,10 +222,13 @@ def build_index(
         size += (gaps[g, 1] // m - gaps[g, 0] // m) * count
         size += rank[gaps[g, 1] % m] - rank[gaps[g, 0] % m]
     depth = 0
-    while count << depth + 1 <= size:
+    while kinds << depth + 1 <= size:
         depth += 1
     loose, homes = np.empty(size, np.uint64), np.empty(size, np.int32)
-    firsts = np.zeros((count << depth) + 2, np.int32)
+    firsts = np.zeros((kinds << depth) + 2, np.int32)
+    kind, spacing = np.empty(count, np.int64), np.empty(count, np.int64)
+    for r in range(count):
+        kind[r], spacing[r] = r % kinds, (lanes[r] - lanes[r - 1] - 1) % m + 1
     size = 0
     for g in range(len(gaps)):
         start, stop = gaps[g, 0], gaps[g, 1]
@@ -224,9 +240,9 @@ def build_index(
                 break
             key = key >> 1 | int(np.int64(grid[lanes[r], t])) << KEY_BITS - 1
             # A fragment's first known bit lies less than one spacing from its start.
-            if stop - at + (lanes[r] - lanes[r - 1] - 1) % m >= shortest:
+            if stop - at + spacing[r] > shortest:
                 loose[size] = U(key) << U(32) | U(at)
-                homes[size] = r << depth | key >> KEY_BITS - depth
+                homes[size] = kind[r] << depth | key >> KEY_BITS - depth
                 firsts[homes[size] + 2] += 1
                 size += 1
     for b in range(2, len(firsts)):
@@ -264,6 +280,7 @@ def list_candidates(
     grid: tp.Bits,
     lanes: tp.Integers,
     gaps: tp.Integers,
+    kinds: int,
     entries: Words,
     firsts: Pool,
     depth: int,
@@ -280,7 +297,7 @@ def list_candidates(
     for r in range(count):
         widest = max(widest, ahead[r + 1] - ahead[r])
     lists, pool = np.empty((len(batch), 3), np.int64), np.empty(4 * LONGEST_LIST, np.int32)
-    queries, size = np.empty((m, 5), np.int64), 0
+    queries, size = np.empty((m * kinds // count, 5), np.int64), 0
     for row in range(len(batch)):
         if size + LONGEST_LIST > len(pool):
             grown = np.empty(2 * len(pool), np.int32)
@@ -291,7 +308,7 @@ def list_candidates(
         if len(piece) < widest:
             total = _try_every_start(piece, grid, lanes, gaps, found)
         else:
-            _make_queries(piece, ahead, count, firsts, depth, queries)
+            _make_queries(piece, ahead, kinds, firsts, depth, queries)
             total = _look_up(piece, queries, entries, grid, lanes, taken, n, found)
         lists[row, 0], lists[row, 1], lists[row, 2] = batch[row], size, total
         size += max(total, 0)
@@ -300,12 +317,12 @@ def list_candidates(
 
 @kernel
 def _make_queries(
-    piece: tp.Bits, ahead: tp.Integers, count: int, firsts: Pool, depth: int, queries: tp.Integers
+    piece: tp.Bits, ahead: tp.Integers, kinds: int, firsts: Pool, depth: int, queries: tp.Integers
 ) -> None:
-    """For each start modulo m: first known bit, key, the key's unused bits, range of entries."""
+    """For each way to lie: first known bit, key, the key's unused bits, range of entries."""
     q, length = 0, len(piece)
-    for r in range(count):
-        spacing = ahead[r] - ahead[r - 1] if r else ahead[count] - ahead[count - 1]
+    for r in range(kinds):
+        spacing = ahead[r] - ahead[r - 1] if r else ahead[kinds] - ahead[kinds - 1]
         held = 1
         while held < KEY_BITS and ahead[r + held] - ahead[r] < length:
             held += 1

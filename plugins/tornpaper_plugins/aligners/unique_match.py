@@ -77,7 +77,8 @@ class _Search:
         known = self.grid, np.array(sorted(self.lanes))
         shortest = np.diff(self.pieces[1][batch[-1] : batch[-1] + 2])[0]
         gaps = kernels.find_gaps(self.taken, n, shortest)
-        index = kernels.build_index(*known, gaps, shortest)
+        kinds = kernels.count_kinds(known[1], self.frame.m)
+        index = kinds, *kernels.build_index(*known, kinds, gaps, shortest)
         lists, pool = kernels.list_candidates(
             *self.pieces, batch, *known, gaps, *index, self.taken, n
         )

@@ -1,13 +1,10 @@
 """Alignment and decoding in turns."""
 
-import math
 from collections.abc import Sequence
 
 import tornpaper as tp
 
 from .interleaved import Interleaved
-
-MOST_LANES = 256
 
 
 class Successive(Interleaved):
@@ -17,6 +14,9 @@ class Successive(Interleaved):
     has its own rate. The rate tends to $\frac1m\sum_{j=1}^{m-1} V(m/j)$, where $V(\gamma)$ is the
     share of bits in fragments of at least $\gamma\log n$ bits, and to the capacity as $m$ grows.
     This derivation is our own and not peer reviewed; we claim no novelty.
+
+    Late lanes add few placements, so the design lets several share one turn and one erasure
+    codeword (`groups`), which saves their separate margins.
 
     The error target holds for any message chosen without knowledge of the seed.
     """
@@ -28,9 +28,7 @@ class Successive(Interleaved):
     erasure: tp.Erasure | None = tp.slot("banded", "The erasure code of each data lane.")
 
     def lane_counts(self, n: int) -> Sequence[int]:
-        # Steps between lanes waste about n/(2m) bits and each lane's margin about 20.
-        best = min(MOST_LANES, 2 ** max(1, round(math.log2(n / 40) / 2)))
-        return [m for m in (best, best // 2, 2 * best) if 2 <= m <= MOST_LANES]
+        return [2**power for power in range(1, 9)]
 
     def lane_order(self, m: int) -> Sequence[int]:
         # Bit reversal, scaled to m, keeps the known lanes evenly spread.
