@@ -126,6 +126,7 @@ def describe(component: Component) -> list[dict[str, object]]:
 
 def probe(code: Code) -> str:
     """SHA-256 of one seeded message's codeword: it changes if any construction does."""
+    _ = code._codec  # built first: it refuses absurd sizes before the message is drawn
     codeword = code.encode(Stream(code.seed).child("probe").bits(code.k))
     return hashlib.sha256(np.packbits(codeword).tobytes()).hexdigest()
 

@@ -124,10 +124,14 @@ class _Search:
             return guess
         elif high == math.inf:
             return None
-        # The guess runs into lengths that the scheme refuses: find their edge.
-        low = max(low, least - 1)
+        elif guess is not None and not any(n > low and n.bit_count() == 1 for n in self.refusals):
+            return 1 << (guess - 1).bit_length()  # the scheme may serve only round lengths
+        return self._towards_edge(max(low, least - 1), high)
+
+    def _towards_edge(self, low: int, high: float) -> int | None:
+        """A step of bisection, for a guess that runs into lengths that the scheme refuses."""
         inside = [n for n in LENGTHS if low < n < high]
-        if not inside or (high > _CHEAP and high < low * _SLACK):
+        if not inside or ((self.enough or high > _CHEAP) and high < low * _SLACK):
             return None
         if not self.enough and self._guess(inside[-1]) * _SLACK < self.needed:
             return None
