@@ -133,9 +133,16 @@ def test_the_table_of_what_fits_agrees_with_the_design(pilot):
             assert str(refusal.value).removeprefix("interleaved: ") in page.text
 
 
+def test_a_scheme_that_needs_every_fragment_says_so():
+    page = Rendered(compatibility.page().split("## Schemes and lost fragments")[1])
+    assert page.row("successive") == ["✓"]
+    assert page.row("nested-vt")[0].startswith("no")
+    assert "nested-vt needs every fragment" in components.pages()["components/scheme/nested-vt.md"]
+
+
 def test_the_api_page_lists_all_that_is_public():
     page = api.page()
-    for name in [*tp.__all__, "gf2", "jit", "theory", "testing"]:
+    for name in [*tp.__all__, "gf2", "jit", "theory", "proofs", "testing"]:
         assert re.search(rf"tornpaper\.{name}\b", page), name
 
 
@@ -170,14 +177,14 @@ def test_the_proof_page_hides_no_gap_and_no_surprise():
 
     rows = [
         *(row("whole", beta, "proved") for beta in (3, 4, 5)),
-        *(row("gappy", beta, "proved") for beta in (3, 5)),
+        *(row("gappy", beta, "proved", method="enumeration") for beta in (3, 5)),
         row("gappy", 6, "unknown"),
         row("a|b", 4, "refuted", "refuted", counterexample={"word": "0010"}),
     ]
     page = Rendered(proofs.page(rows))
-    assert page.row("whole")[-4:] == ["beta 3 to 5", "3", "0", "0"]
-    assert page.row("gappy")[-4:] == ["beta 3, 5, 6", "2", "0", "1"]
-    assert page.row("a|b")[-4:] == ["beta 4", "0", "1", "0"]
+    assert page.row("whole; ") == ["beta 3 to 5", "3 proved (z3)"]
+    assert page.row("gappy; ") == ["beta 3, 5, 6", "2 proved (enumeration); 1 unknown (z3)"]
+    assert page.row("a|b; ") == ["beta 4", "1 refuted (z3)"]
     assert "0010" in page.text
     assert "5 proved, 1 refuted, 1 unknown. 1 ended otherwise" in page.text
 

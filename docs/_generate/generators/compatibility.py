@@ -12,13 +12,14 @@ from .catalogue import classes, link
 from .markup import code, document, table, text
 
 N = 2**16
+PROBE_N, PROBE_K = 128, 4
 SLOTS = ("pilot", "constraint", "erasure", "aligner")
 
 Class = type[tp.Component]
 
 
 def page() -> str:
-    """A table for each aligner, and one of the schemes' slots."""
+    """The schemes' slots, a table for each aligner, and who can do without some fragments."""
     blocks = []
     for aligner in classes("aligner"):
         blocks += [f"### {link(aligner)}", _aligner_table(aligner, "")]
@@ -38,6 +39,10 @@ def page() -> str:
         "setting of their open parameters, not that the rate is good. A design refuses the "
         "others, with the reason given here.",
         *blocks,
+        "## Schemes and lost fragments",
+        f"Each scheme was asked for a small code (n = {PROBE_N}, k = {PROBE_K}) on the example of "
+        "each channel that loses fragments.",
+        _loss_table(classes("scheme"), ""),
     )
 
 
@@ -56,11 +61,20 @@ def needs(cls: Class) -> str:
         return "Nothing: it fits the `erasure` slot of any scheme that has one."
     if issubclass(cls, tp.Channel):
         if _registry.example(cls).loses_pieces():
-            return "It can lose fragments, so it needs a scheme that can do without some."
+            return f"It can lose fragments, so it needs a scheme that can do without some. {more}"
         return "Nothing: in the example, every fragment arrives."
-    if slots(cls):
-        return f"Components in its slots that accept each other. {more}"
-    return "No other component: it has no slots."
+    inside = "components in its slots that accept each other" if slots(cls) else "no component"
+    return f"It needs {inside}. {more} Where fragments are lost:\n\n{_loss_table([cls], '../')}"
+
+
+@functools.cache
+def refusal(scheme: Class, channel: Class) -> str | None:
+    """Why the scheme designs no small code for the channel's example, or `None` if it does."""
+    try:
+        tp.design(_instance(scheme).replace(k=PROBE_K), _registry.example(channel), PROBE_N)
+    except tp.InputError as error:
+        return str(error)
+    return None
 
 
 @functools.cache
@@ -83,16 +97,28 @@ def _instance(cls: Class) -> Any:
 def _aligner_table(aligner: Class, up: str) -> str:
     constraints = classes("constraint")
     answers = {p: [objection(aligner, p, c) for c in constraints] for p in classes("pilot")}
-    reasons = list(dict.fromkeys(reason for row in answers.values() for reason in row if reason))
-    if not reasons:
+    if not any(reason for row in answers.values() for reason in row):
         return "It accepts every installed pilot with every installed constraint."
+    return _matrix("Pilot ↓, constraint →", constraints, answers, up)
+
+
+def _loss_table(schemes: list[Class], up: str) -> str:
+    lossy = [cls for cls in classes("channel") if _registry.example(cls).loses_pieces()]
+    return _matrix("Scheme", lossy, {s: [refusal(s, c) for c in lossy] for s in schemes}, up)
+
+
+def _matrix(
+    corner: str, columns: list[Class], answers: dict[Class, list[str | None]], up: str
+) -> str:
+    """A tick, or the number of a reason below the table."""
+    reasons = list(dict.fromkeys(reason for row in answers.values() for reason in row if reason))
     rows = [
-        [link(pilot, up), *(f"no ({reasons.index(r) + 1})" if r else "✓" for r in row)]
-        for pilot, row in answers.items()
+        [link(cls, up), *(f"no ({reasons.index(r) + 1})" if r else "✓" for r in row)]
+        for cls, row in answers.items()
     ]
-    header = ["Pilot ↓, constraint →", *(link(cls, up) for cls in constraints)]
+    header = [corner, *(link(cls, up) for cls in columns)]
     notes = "\n".join(f"{i}. {text(reason)}" for i, reason in enumerate(reasons, 1))
-    return f"{table(header, rows, '<' + '^' * len(constraints))}\n\n{notes}"
+    return f"{table(header, rows, '<' + '^' * len(columns))}\n\n{notes}"
 
 
 def _filling(scheme: Class, kind: str) -> str:

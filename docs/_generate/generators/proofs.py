@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from .markup import code, document, table, text
+from .markup import code, document, fence, name, table, text
 
 STATUSES = ("proved", "refuted", "unknown")
 
@@ -11,17 +11,17 @@ Row = dict[str, Any]
 
 
 def page(rows: list[Row]) -> str:
-    """One line for each lemma and expected outcome, and a counterexample where there is one."""
-    groups: dict[tuple[str, str], list[Row]] = {}
+    """One line for each claim, and a counterexample where there is one."""
+    groups: dict[tuple[str, ...], list[Row]] = {}
     for row in rows:
-        groups.setdefault((row["lemma"], row["expected"]), []).append(row)
-    claims = [group for (_, expected), group in groups.items() if expected == "proved"]
-    faults = [group for (_, expected), group in groups.items() if expected != "proved"]
+        groups.setdefault((row["lemma"], row.get("claim", ""), row["expected"]), []).append(row)
+    claims = [group for group in groups.values() if group[0]["expected"] == "proved"]
+    faults = [group for group in groups.values() if group[0]["expected"] != "proved"]
     counts = Counter(row["status"] for row in rows)
     surprises = sum(row["status"] != row["expected"] for row in rows)
     return document(
         "# Proofs",
-        f"`tornpaper verify` ran z3 on {len(rows):,} obligations when this site was built: "
+        f"`tornpaper verify` took on {len(rows):,} obligations when this site was built: "
         f"{', '.join(f'{counts[status]:,} {status}' for status in STATUSES)}. "
         f"{surprises or 'None'} ended otherwise than expected.",
         "A proof holds for the parameters of its obligation and no others. The tables give the "
@@ -30,6 +30,7 @@ def page(rows: list[Row]) -> str:
         "## Expected to hold",
         _table(claims),
         "## Expected to fail",
+        "These claims are false, which shows that a condition is needed or a bound is tight.",
         _table(faults),
         "## Counterexamples",
         *(_counterexample(group) for group in groups.values()),
@@ -39,10 +40,11 @@ def page(rows: list[Row]) -> str:
 def _table(groups: list[list[Row]]) -> str:
     lines = []
     for group in groups:
-        counts = Counter(row["status"] for row in group)
-        figures = (f"{counts[status]:,}" for status in STATUSES)
-        lines.append([text(group[0]["lemma"]), _grid(group), *figures])
-    return table(["Lemma", "Parameters", *map(str.capitalize, STATUSES)], lines, "<<>>>")
+        counts = Counter((row["status"], row.get("method", "z3")) for row in group)
+        outcomes = (f"{count:,} {status} ({text(by)})" for (status, by), count in counts.items())
+        lemma = f"{name(group[0]['lemma'])}<br>{text(group[0].get('claim', ''))}"
+        lines.append([lemma, _grid(group), "<br>".join(outcomes)])
+    return table(["Claim", "Parameters", "Outcome"], lines)
 
 
 def _grid(group: list[Row]) -> str:
@@ -71,7 +73,8 @@ def _counterexample(group: list[Row]) -> str:
     if row is None:
         return ""
     setting = ", ".join(code(f"{key}={value}") for key, value in row["parameters"].items())
-    found = [[text(key), code(value)] for key, value in row["counterexample"].items()]
-    return (
-        f"### {text(row['lemma'])}\n\nThe first, at {setting}:\n\n{table(['Of', 'Value'], found)}"
-    )
+    width = max(map(len, row["counterexample"]))
+    found = (f"{key:{width}}  {value}" for key, value in row["counterexample"].items())
+    against = f" against “{text(row['claim'])}”" if "claim" in row else ""
+    title, lead = f"### {text(row['lemma'])}", f"The first{against}, at {setting}:"
+    return document(title, lead, fence("\n".join(found), "text"))
