@@ -57,10 +57,9 @@ class Rendered(HTMLParser):
 def with_stranger(tmp_path, monkeypatch):
     doc_stranger.install(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
-    # A cache of its own, so that the other tests never see the plugin.
-    monkeypatch.setattr(_registry, "_installed", _registry._installed.__wrapped__)
-    installed = _registry._installed()
-    monkeypatch.setattr(_registry, "_installed", lambda: installed)
+    # Past the cache, so that the other tests never see the plugin.
+    found = _registry._plugins.__wrapped__()
+    monkeypatch.setattr(_registry, "_plugins", lambda: found)
 
 
 def test_every_component_has_a_page_in_the_menu(cli):

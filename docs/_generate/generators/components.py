@@ -10,7 +10,7 @@ from tornpaper._interfaces import KINDS
 
 from .catalogue import classes, link, path
 from .compatibility import needs
-from .markup import code, docstring, document, fence, inline, table, text
+from .markup import code, docstring, document, fence, inline, name, table, text
 from .parameters import parameter_table
 
 
@@ -58,7 +58,7 @@ def page(cls: type[tp.Component]) -> str:
         _interface(cls.kind, "../../"),
         text(_registry.package_of(cls)),
         text(cls.version),
-        code(spec),
+        name(spec),
     ]
     has_open = any(field.default is None for field in cls.model_fields.values())
     then = "" if cls.kind == "channel" else ", for the design to choose"
@@ -77,8 +77,8 @@ def page(cls: type[tp.Component]) -> str:
 
 
 def _interface(kind: str, up: str) -> str:
-    name = KINDS[kind].__name__
-    return f"[`tp.{name}`]({up}reference/api.md#tornpaper.{name})"
+    base = KINDS[kind].__name__
+    return f"[`tp.{base}`]({up}reference/api.md#tornpaper.{base})"
 
 
 def _source(cls: type[tp.Component]) -> str:

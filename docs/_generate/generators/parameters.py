@@ -72,9 +72,15 @@ def _values(annotation: Any, metadata: list[Any]) -> str:
     return ", ".join([word, *_ranges(metadata)])
 
 
+def _number(value: object) -> str:
+    if isinstance(value, int) and value > 2**16 and value.bit_count() == 1:
+        return f"2^{value.bit_length() - 1}"
+    return _spec.show(value)
+
+
 def _ranges(metadata: list[Any]) -> list[str]:
     bounds = {
-        key: _spec.show(getattr(rule, key))
+        key: _number(getattr(rule, key))
         for key in _BOUNDS
         for rule in metadata
         if getattr(rule, key, None) is not None

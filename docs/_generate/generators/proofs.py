@@ -24,13 +24,13 @@ def page(rows: list[Row]) -> str:
         f"`tornpaper verify` took on {len(rows):,} obligations when this site was built: "
         f"{', '.join(f'{counts[status]:,} {status}' for status in STATUSES)}. "
         f"{surprises or 'None'} ended otherwise than expected.",
-        "A proof holds for the parameters of its obligation and no others. The tables give the "
-        "values that occur, not all of whose combinations do; `tornpaper verify --json` lists "
-        "each one. [From paper to code](../paper.md) explains the lemmas.",
+        "A proof holds for the parameters of its obligation and no others. The tables give each "
+        "parameter's values, but not every combination occurs: `tornpaper verify --json` lists "
+        "those that do. [From paper to code](../paper.md) explains the lemmas.",
         "## Expected to hold",
         _table(claims),
         "## Expected to fail",
-        "These claims are false, which shows that a condition is needed or a bound is tight.",
+        "These claims are false, which shows a misprint, a needed condition or a tight bound.",
         _table(faults),
         "## Counterexamples",
         *(_counterexample(group) for group in groups.values()),

@@ -13,6 +13,10 @@ from .themes import THEMES, Theme
 # Closer together near 0, where the curves are steep.
 ALPHAS = [round(1.5 * (step / 60) ** 2, 4) for step in range(3, 61)]
 PAPER = ("shomorony-vahid", "local-alignment")
+OTHERS = (
+    "These limits are not the paper's. Each scheme states its own, and "
+    "[its page](../components/index.md#scheme) says on what grounds."
+)
 
 Row = dict[str, Any]
 
@@ -35,9 +39,7 @@ def page(rows: list[Row]) -> str:
         "## The paper's table",
         "Each rate is at the best number of lanes $m$.",
         _table(rows, list(PAPER)),
-        "## Other schemes" if others else "",
-        "The limits that the other installed schemes state for themselves." if others else "",
-        _table(rows, others) if others else "",
+        *(["## Other schemes", OTHERS, _table(rows, others)] if others else []),
     )
 
 
