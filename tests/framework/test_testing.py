@@ -1,6 +1,7 @@
 """The kit, against components that are broken in one way each."""
 
 import functools
+import operator
 import os
 
 import numpy as np
@@ -281,6 +282,20 @@ def test_an_exception_comes_with_its_traceback_and_a_shrunk_input():
     report = failure("constraint", Fussy)
     assert 'raise KeyError("no such block")' in report
     assert report.endswith("length = 21\n  data = 000100000000000001000")
+
+
+def test_z3_finds_a_long_run_that_no_sample_meets():
+    class Needle(_registry.find("constraint", "rll").cls):
+        def encode(self, data, length):
+            word = super().encode(data, length)
+            if length == 48:  # the first one is dropped, for one pattern of the next 30 bits
+                pattern = tp.Stream(5).bits(30).astype(data.dtype)
+                word[15] = functools.reduce(operator.or_, data[15:45] ^ pattern)
+            return word
+
+    report = failure("constraint", Needle(beta=16))
+    assert "refuted by z3" in report
+    assert "lemma = zero-run-bound" in report
 
 
 def test_open_parameters_are_tried_as_a_design_would_choose_them():

@@ -13,6 +13,7 @@ from .._interfaces.aligner import Frame, Knowledge
 from .._lanes.codec import interleave, pilot_bits
 from .._stream import Stream
 from .contract import Contract, call, partners
+from .lemmas import lemmas
 from .rules import Case, Rule, Untried, Violation, require
 
 _SIZES = ((2, 2), (5, 2), (9, 4), (16, 2), (33, 3), (64, 2), (200, 5), (1024, 2), (4099, 3))
@@ -69,6 +70,8 @@ class AlignerContract(Contract[Aligner]):
     def rules(self) -> Iterator[Rule]:
         yield Rule("no misplaced fragment", self._never_misplaces, self._with_long)
         yield Rule("the declared threshold holds", self._threshold, self._first, optional=True)
+        if type(self.component).obligations is not Aligner.obligations:
+            yield lemmas(self.component)
 
     def _pairs(self) -> list[tuple[Pilot, Constraint]]:
         """Each pilot with the first constraint that the aligner accepts beside it."""

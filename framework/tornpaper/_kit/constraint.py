@@ -10,6 +10,7 @@ import numpy as np
 from .._bits import Bits, Mask
 from .._interfaces import Constraint
 from .contract import LENGTHS, Contract, call, erasures, vector, words
+from .lemmas import lemmas
 from .rules import Case, Rule, Untried, Violation, require, show
 
 _ALL_WORDS_UP_TO = 8  # data bits
@@ -34,6 +35,7 @@ class ConstraintContract(Contract[Constraint]):
         yield Rule("no silently wrong bit under erasures", self._erased, self._masks, refusal=())
         yield Rule("erasures follow from the mask alone", self._blind, self._masks, refusal=())
         yield Rule("the declared zero run holds", self._bounded, self._many, True, ())
+        yield lemmas(self.component)
 
     def _many(self) -> Iterator[Case]:
         """Every short word, and on long ones enough for each entry of a table to turn up."""

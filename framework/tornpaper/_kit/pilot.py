@@ -8,6 +8,7 @@ from .._bits import Bits
 from .._interfaces.pilot import MarkerPilot, Pilot
 from .._stream import Stream
 from .contract import LENGTHS, Contract, call, vector, words
+from .lemmas import lemmas
 from .rules import Case, Rule, require, show
 
 
@@ -22,9 +23,12 @@ class PilotContract(Contract[Pilot]):
         return [vector(sequence, length, np.uint8, "sequence()")]
 
     def rules(self) -> Iterator[Rule]:
-        if isinstance(self.component, MarkerPilot):
+        marked = isinstance(self.component, MarkerPilot)
+        if marked:
             yield Rule("markers every period, and nowhere else", self._markers, self.cases)
             yield Rule("carries q, whose windows are distinct", self._carries, self.cases)
+        if marked or type(self.component).obligations is not Pilot.obligations:
+            yield lemmas(self.component)
 
     def _markers(self, length: int, seed: int) -> None:
         assert isinstance(self.component, MarkerPilot)

@@ -1,5 +1,6 @@
 import builtins
 import errno
+import importlib.util
 import json
 import os
 import runpy
@@ -13,6 +14,8 @@ import pytest
 
 KINDS = ("pilot", "constraint", "erasure", "channel", "aligner", "scheme")
 ROOT = Path(__file__).parents[3]
+# Where the build backend is at hand, pip need not fetch it again for every package.
+BUILD = ["--no-build-isolation"] if importlib.util.find_spec("hatchling") else []
 
 
 def python(*arguments):
@@ -85,7 +88,7 @@ def test_a_failed_write_leaves_nothing_behind(cli, monkeypatch):
 
 @pytest.mark.slow
 def test_the_templates_are_in_the_wheel(tmp_path):
-    python("pip", "wheel", "--no-deps", "-w", tmp_path, ROOT)
+    python("pip", "wheel", *BUILD, "--no-deps", "-w", tmp_path, ROOT)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         shipped = {Path(name).name for name in archive.namelist() if "/_templates/" in name}
@@ -97,7 +100,7 @@ def test_all_six_install_pass_and_compare(cli, tmp_path, monkeypatch):
     for kind in KINDS:
         assert cli("new-plugin", kind, "demo", kind).returncode == 0
     # Into a target, pip would fetch every dependency, even one that is installed.
-    python("pip", "install", "--target", "site", *(f"./{kind}" for kind in KINDS))
+    python("pip", "install", *BUILD, "--target", "site", *(f"./{kind}" for kind in KINDS))
     assert len(list(Path("site").glob("*.dist-info"))) == len(KINDS)
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "site"), prepend=os.pathsep)
 
