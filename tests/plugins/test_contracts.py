@@ -2,7 +2,6 @@
 
 import pytest
 
-import tornpaper as tp
 from tornpaper import _registry
 from tornpaper.testing import check
 
@@ -10,8 +9,8 @@ BUILT_IN = [entry.cls for entry in _registry.entries() if entry.package == "torn
 
 
 def case(cls):
-    # Each design on the slots calibrates, so one preset stands for them in the quick run.
-    slow = issubclass(cls, tp.Interleaved) and cls.name != "local-alignment"
+    # Every design calibrates, so two schemes stand for the rest in the quick run.
+    slow = cls.kind == "scheme" and cls.name not in ("local-alignment", "nested-vt")
     return pytest.param(cls.kind, cls.name, marks=[pytest.mark.slow] * slow)
 
 

@@ -46,7 +46,11 @@ def _subjects(kind: str, given: object) -> list[Component]:
         given = _registry.find(kind, _spec.parse(given)[0]).cls
     if isinstance(given, type):
         _registry.check_class(given)
-        given = _registry.example(given)
+        try:
+            given = _registry.example(given)
+        except InputError as error:
+            hint = 'give parameters in the spec, or set example = "key=value" in the class'
+            raise InputError(f"{error}; {hint}") from None
     component: Component = _registry.make(kind, given)
     if kind not in ("pilot", "constraint"):
         return [component]
