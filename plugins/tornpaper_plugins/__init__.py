@@ -13,7 +13,9 @@ from .constraints.none import NoConstraint
 from .constraints.rll import Rll, RllFramed
 from .erasure.banded import Banded
 from .erasure.random_linear import RandomLinear
+from .erasure.reed_solomon import ReedSolomon
 from .pilots.de_bruijn import DeBruijn
+from .pilots.m_sequence import MSequence
 from .pilots.marker_de_bruijn import MarkerDeBruijn
 from .pilots.random import RandomPilot
 from .schemes.interleaved import Interleaved
@@ -29,9 +31,9 @@ from .schemes.successive import Successive
 def tornpaper_components() -> list[type[tp.Component]]:
     """Everything that ships with tornpaper."""
     return [
-        *(DeBruijn, MarkerDeBruijn, RandomPilot),
+        *(DeBruijn, MarkerDeBruijn, MSequence, RandomPilot),
         *(NoConstraint, Rll, RllFramed),
-        *(RandomLinear, Banded),
+        *(RandomLinear, Banded, ReedSolomon),
         *(TornPaper, LostPieces, FixedBreaks, BoundedLengths),
         *(Marker, LongWindow, UniqueMatch),
         *(Interleaved, LocalAlignment, ShomoronyVahid, Successive),
