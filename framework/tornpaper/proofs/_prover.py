@@ -1,10 +1,12 @@
 """Deciding one obligation, with the guards against empty proofs."""
 
+import contextlib
 import dataclasses
+import gc
 import itertools
 import math
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -39,7 +41,8 @@ class Prover:
             if not plain[0].faults.size:
                 raise _Undecided("there is nothing to check at these parameters")
             try:
-                found = self._solve(*_trace(obligation, samples, plain))
+                with _collector_paused():
+                    found = self._solve(*_trace(obligation, samples, plain))
             except NotSymbolic as error:
                 method, note = "enumeration", f"it does not run on symbolic bits: {error}"
                 if obligation.inputs <= MOST_TO_ENUMERATE:
@@ -111,6 +114,18 @@ class Prover:
 def identity(claim: Obligation | Verdict) -> str:
     """What tells an obligation, or its verdict, from the others."""
     return repr((claim.lemma, sorted(claim.parameters.items())))
+
+
+@contextlib.contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A circuit is many small objects that die together; collecting meanwhile costs a fifth."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _samples(inputs: int) -> list[Array]:

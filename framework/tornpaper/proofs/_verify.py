@@ -43,7 +43,7 @@ def verify(
         beta: Marker and block lengths, 3 to 64; by default 3 to 12.
         period: Marker periods, 6 to 384; by default 2β to 6β.
         m: Numbers of lanes, 2 to 16; by default 2 to 6.
-        order: De Bruijn orders, 1 to 64; by default 4 and 16.
+        order: De Bruijn orders, 1 to 60; by default 4 and 16.
         length: Lengths of a constrained word or pilot, to 4096; by default a few blocks or periods.
         constraint: The only constraint to take. Parameters left open range over the grid.
         pilot: Likewise the only pilot.
@@ -56,7 +56,7 @@ def verify(
     """
     prover, betas = Prover(_as_timeout(timeout)), _values(beta, "beta", 3, 64) or BETAS
     periods, lengths = _values(period, "period", 6, 384), _values(length, "length", 1, 4096)
-    lanes, orders = _values(m, "m", 2, 16) or LANES, _values(order, "order", 1, 64) or ORDERS
+    lanes, orders = _values(m, "m", 2, 16) or LANES, _values(order, "order", 1, 60) or ORDERS
     shapes = [(b, p) for b in betas for p in periods or range(2 * b, 6 * b + 1) if p > b]
     if not shapes:
         raise InputError(f"the period must be longer than beta, which is at least {min(betas)}")
