@@ -62,7 +62,7 @@ def best_lanes(coverage: Callable[[int], float], m: int | None) -> Limit:
 def finite_rate(scheme: "Interleaved", alpha: float, n: int, target: float) -> Limit | None:
     """The best rate over the settings that a design would try, if the aligner has a threshold."""
     p = alpha / math.log2(n)
-    if scheme.in_turns or not _ideal(scheme) or p > 1 or n * p < FEWEST_FRAGMENTS:
+    if scheme.in_turns or not _ideal(scheme) or not FEWEST_FRAGMENTS / n <= p <= 1:
         return None
     pairs, score = _pairs(scheme, n), -NormalDist().inv_cdf(target)
     if not pairs:
