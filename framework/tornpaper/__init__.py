@@ -1,7 +1,6 @@
 """A research framework for torn-paper coding. What `__all__` lists is kept for good."""
 
-import importlib
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ._bits import Bits, Floats, Integers, Mask
 from ._code import Code
@@ -10,6 +9,7 @@ from ._component import Component, slot
 from ._design import Goal, design
 from ._errors import DecodeError, DesignError, InputError, PluginError
 from ._fragments import Fragments
+from ._inspection import inspect
 from ._interfaces.aligner import Aligner, Frame, Knowledge
 from ._interfaces.channel import Channel, Tearing
 from ._interfaces.constraint import Constraint
@@ -21,6 +21,7 @@ from ._planning import plan_redundancy
 from ._progress import progress
 from ._registry import channel, component, hookimpl, register
 from ._simulate import Result, simulate
+from ._storage import decode_bytes, design_for_bytes, encode_bytes
 from ._stream import Stream
 
 __all__ = [
@@ -54,28 +55,34 @@ __all__ = [
     "Tearing",
     "channel",
     "component",
+    "decode_bytes",
     "design",
+    "design_for_bytes",
+    "encode_bytes",
     "hookimpl",
+    "inspect",
     "load",
     "plan_redundancy",
+    "plot",
     "progress",
     "register",
+    "report",
     "simulate",
     "slot",
+    "sweep",
 ]
 
-_LATER = {
-    "encode_bytes": "_storage",
-    "decode_bytes": "_storage",
-    "design_for_bytes": "_storage",
-    "sweep": "_experiments",
-    "report": "_experiments",
-    "plot": "_experiments",
-    "inspect": "_inspection",
-}
+if TYPE_CHECKING:
+    from ._experiments import plot, report, sweep
+else:
 
+    def __getattr__(name: str) -> object:
+        # Loaded on first use, to keep start-up quick.
+        if name in ("plot", "report", "sweep"):
+            from . import _experiments
 
-def __getattr__(name: str) -> Any:
-    if name in _LATER:
-        return getattr(importlib.import_module(f"{__name__}.{_LATER[name]}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            return getattr(_experiments, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*globals(), "plot", "report", "sweep"]

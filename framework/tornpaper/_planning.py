@@ -11,7 +11,7 @@ from ._interfaces import Erasure
 # Standard scores at which each lane's tail is tabulated.
 _SCORES = np.sinh(np.linspace(-2.8, 6.0, 260))
 # Edges of the bins of spare redundancy over which the erasure code's own failures are summed.
-_SPARES = np.unique(np.concatenate((np.arange(12), np.geomspace(12, 2**26, 90)))).astype(np.int64)
+_SPARES = np.concatenate((np.arange(12), np.geomspace(12, 2**26, 90))).astype(np.int64)
 _TINY = 1e-300
 
 

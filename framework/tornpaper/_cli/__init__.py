@@ -1,7 +1,6 @@
 """The `tornpaper` command. Each module in `commands` has one function, `command`."""
 
 import importlib
-import os
 import sys
 import traceback
 import warnings
@@ -37,8 +36,6 @@ def application() -> typer.Typer:
     )
     app.callback()(_top)
     for name in COMMANDS:
-        if not os.path.exists(f"{__path__[0]}/commands/{name.replace('-', '_')}.py"):
-            continue
         module = importlib.import_module(f"{__name__}.commands.{name.replace('-', '_')}")
         app.command(name)(module.command)
     return app

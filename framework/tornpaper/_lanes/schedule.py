@@ -17,7 +17,7 @@ from .lengths import Lengths
 
 _TURNS = 20  # about how many turns share the error budget
 _FEEDBACK = 1.25  # unplaced fragments leave more room, which makes the rest harder to place
-_SPARES = np.unique(np.geomspace(1, 2**20, 120).astype(np.int64))
+_SPARES = np.geomspace(1, 2**20, 120).astype(np.int64)
 
 
 def best_groups(
