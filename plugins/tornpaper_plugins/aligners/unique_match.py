@@ -39,9 +39,9 @@ class _Search:
     """
 
     def __init__(self, fragments: tp.Fragments, frame: tp.Frame) -> None:
-        from . import _match_kernels
+        from . import _list_kernels
 
-        self.kernels, self.frame = _match_kernels, frame
+        self.kernels, self.frame = _list_kernels, frame
         self.pieces = fragments.bits, fragments.offsets
         # An odd number of cache lines in a row keeps the lanes out of each other's cache sets.
         self.grid = np.zeros((frame.m, 64 * (frame.lane_length(0) // 64 + 1 | 1)), np.uint8)
@@ -73,7 +73,9 @@ class _Search:
             self._list(due)
 
     def _list(self, due: int) -> None:
-        kernels, n, batch = self.kernels, self.frame.n, self.unlisted[:due]
+        from . import _index_kernels as kernels
+
+        n, batch = self.frame.n, self.unlisted[:due]
         known = self.grid, np.array(sorted(self.lanes))
         shortest = np.diff(self.pieces[1][batch[-1] : batch[-1] + 2])[0]
         gaps = kernels.find_gaps(self.taken, n, shortest)
@@ -87,7 +89,7 @@ class _Search:
         cut_off = batch[~whole]
         self.unlisted = self.unlisted[due - len(cut_off) :]
         self.unlisted[: len(cut_off)] = cut_off
-        self.pool = kernels.compact(self.lists, self.pool)
+        self.pool = self.kernels.compact(self.lists, self.pool)
         lists[:, 1] += len(self.pool)
         self.lists = np.concatenate((self.lists, lists[whole]))
         self.pool = np.concatenate((self.pool, pool))

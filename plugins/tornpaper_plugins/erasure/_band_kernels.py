@@ -93,8 +93,8 @@ def fill_parity(
 
 
 @kernel
-def _by_start(erased: tp.Integers, starts: Starts, checks: int) -> Starts:
-    """The erased positions in order of their starting rows."""
+def _by_start(erased: tp.Integers, starts: Starts, checks: int) -> tuple[Starts, Starts]:
+    """The erased positions in order of their starting rows, and those rows."""
     ends = np.zeros(checks + 2, np.int32)
     for i in erased:
         ends[starts[i] + 1] += 1
@@ -104,7 +104,38 @@ def _by_start(erased: tp.Integers, starts: Starts, checks: int) -> Starts:
     for i in erased:
         ordered[ends[starts[i]]] = i
         ends[starts[i]] += 1
-    return ordered
+    # Each row is the number of rows that end at or before its place in the order.
+    rows = np.zeros(len(erased) + 1, np.int32)
+    for row in range(checks):
+        rows[ends[row]] += 1
+    for c in range(len(erased)):
+        rows[c + 1] += rows[c]
+    return ordered, rows
+
+
+@kernel
+def _reduce(
+    column: Words, at: int, span: int, pivots: Words, first: int, held: np.uint64
+) -> np.uint64:
+    """Add pivots until word `at` is clear or leads at a row without one; return those added.
+
+    The time of a decode goes here, so the next four words stay in registers.
+    """
+    head, used = column[at], np.uint64(0)
+    a, b, c, d = column[at + 1], column[at + 2], column[at + 3], column[at + 4]
+    while head & (np.uint64(0) - head) & held:
+        slot = np.uint64(first + trailing_zeros(head))
+        used |= head & (np.uint64(0) - head)
+        head ^= pivots[slot, 0]
+        a, b = a ^ pivots[slot, 1], b ^ pivots[slot, 2]
+        c, d = c ^ pivots[slot, 3], d ^ pivots[slot, 4]
+    column[at], column[at + 1], column[at + 2], column[at + 3], column[at + 4] = head, a, b, c, d
+    rest = used if span - at > 5 else np.uint64(0)
+    while rest:
+        for w in range(5, span - at):
+            column[at + w] ^= pivots[first + trailing_zeros(rest), w]
+        rest &= rest - ONE
+    return used
 
 
 @kernel
@@ -124,23 +155,24 @@ def fill_erasures(
     of pivots is kept. The history of each reduction is then undone, last column first.
     """
     checks, span = len(word) - k, words + 1
-    ordered = _by_start(erased, starts, checks)
+    ordered, rows = _by_start(erased, starts, checks)
     ring = 128
     while ring < 64 * span:
         ring *= 2
-    pivots, owner = np.zeros((ring, span), np.uint64), np.full(ring, -1, np.int64)
+    # A pivot's words start with that of its leading row. Four spare ones keep loops uniform.
+    pivots, has_pivot = np.zeros((ring, span + 4), np.uint64), np.zeros(len(total), np.uint64)
     history, leads = np.zeros((len(ordered), span), np.uint64), np.empty(len(ordered), np.int32)
-    column, chosen = np.empty(span, np.uint64), np.zeros(len(total), np.uint64)
+    column, chosen = np.zeros(span + 4, np.uint64), np.zeros(len(total), np.uint64)
     done = 0
     for c in range(len(ordered) + 1):
-        start = int(np.int64(starts[ordered[c]])) if c < len(ordered) else checks
+        start = int(np.int64(rows[c])) if c < len(ordered) else checks
         base = start >> 6
         while done < (base if c < len(ordered) else (checks + 63) // 64):
             while total[done]:
                 row = 64 * done + trailing_zeros(total[done])
                 if row >= checks:
                     break
-                if owner[row & ring - 1] != row:
+                if not has_pivot[done] >> np.uint64(row & 63) & ONE:
                     return CONTRADICTED
                 chosen[done] |= ONE << np.uint64(row & 63)
                 for w in range(span):
@@ -150,32 +182,25 @@ def fill_erasures(
             break
         for w in range(span):
             column[w] = _column_word(int(np.int64(ordered[c])), start, w, k, words, key)
-        row, at, head, used = checks, 0, column[0], np.uint64(0)
-        while True:
-            if not head:
-                history[c, at], used = used, np.uint64(0)
-                at += 1
-                if at == span:
-                    return DEPENDENT
-                head = column[at]
-                continue
-            row = 64 * (base + at) + trailing_zeros(head)
-            slot = np.uint64(row & ring - 1)
-            if owner[slot] != row:
+        row, at = checks, 0
+        while at < span:
+            history[c, at] = _reduce(
+                column, at, span, pivots, 64 * (base + at) & ring - 1, has_pivot[base + at]
+            )
+            if column[at]:
+                row = 64 * (base + at) + trailing_zeros(column[at])
                 break
-            used |= ONE << np.uint64(row & 63)
-            head ^= pivots[slot, 0]
-            for w in range(1, span - at):
-                column[np.uint64(at + w)] ^= pivots[slot, np.uint64(w)]
+            at += 1
         if row >= checks:
             return DEPENDENT
-        history[c, at], column[at], leads[c], owner[row & ring - 1] = used, head, row, row
+        leads[c] = row
+        has_pivot[base + at] |= ONE << np.uint64(row & 63)
         for w in range(span):
-            pivots[row & ring - 1, w] = column[at + w] if at + w < span else np.uint64(0)
+            pivots[row & ring - 1, w] = column[min(at + w, span)]
     for c in range(len(ordered) - 1, -1, -1):
         bit = chosen[leads[c] >> 6] >> np.uint64(leads[c] & 63) & ONE
         word[ordered[c]] = bit
-        base = starts[ordered[c]] >> 6
+        base = rows[c] >> 6
         for w in range(span):
             chosen[base + w] ^= history[c, w] * bit
     return SOLVED

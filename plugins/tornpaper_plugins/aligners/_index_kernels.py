@@ -1,40 +1,17 @@
-"""The kernels behind `unique-match`.
+"""The kernels that find a fragment's candidates for `unique-match`.
 
-`grid[j, t]` is bit t of lane j, for the sorted known `lanes`. `taken` has a bit set for each
-position under a placed fragment. A row of `lists` is a fragment, where its candidate starts
-begin in `pool`, and their count.
+`grid[j, t]` is bit t of lane j, for the sorted known `lanes`.
 """
 
-import math
-
 import numpy as np
-from numpy.typing import NDArray
 
 import tornpaper as tp
 from tornpaper.jit import kernel, trailing_zeros
 
-Words = NDArray[np.uint64]
-Pool = NDArray[np.int32]
+from ._list_kernels import Pool, U, Words, is_free
 
-# In log2 of the candidates expected by chance. One fragment at URGENT sets off a listing, and all
-# up to WORTH_LISTING join it, so that the index is built a few times and not for every lane.
-URGENT, WORTH_LISTING = 3.0, 6.0
 LONGEST_LIST = 512
-
 KEY_BITS = 32
-ALL = ~np.uint64(0)
-U = np.uint64
-
-
-@kernel
-def _is_free(taken: Words, start: int, stop: int) -> bool:
-    first, last = start >> 6, (stop - 1) >> 6
-    mask = ALL << U(start & 63)
-    for w in range(first, last):
-        if taken[U(w)] & mask:
-            return False
-        mask = ALL
-    return not taken[U(last)] & mask & ALL >> U(63 - (stop - 1 & 63))
 
 
 @kernel
@@ -46,123 +23,6 @@ def _agrees(piece: tp.Bits, start: int, grid: tp.Bits, lanes: tp.Integers) -> bo
             if 0 <= at < len(piece) and piece[at] != grid[lane, t]:
                 return False
     return True
-
-
-@kernel
-def sift(
-    bits: tp.Bits,
-    offsets: tp.Integers,
-    lists: tp.Integers,
-    pool: Pool,
-    lane_bits: tp.Bits,
-    lane: int,
-    m: int,
-) -> None:
-    """Drop the candidates that disagree with one more lane."""
-    for row in range(len(lists)):
-        base, first = offsets[lists[row, 0]], lists[row, 1]
-        length, kept = offsets[lists[row, 0] + 1] - base, first
-        for c in range(first, first + lists[row, 2]):
-            start = np.int64(pool[U(c)])
-            t = np.int64(np.uint32(start - lane + m - 1) // np.uint32(m))
-            at, differs = m * t + lane - start, 0
-            for step in range((length + m - 1) // m):  # a count that the processor can predict
-                inside = at < length
-                differs |= (
-                    bits[U(base + at * inside)] ^ lane_bits[U((t + step) * inside)]
-                ) & inside
-                at += m
-            pool[U(kept)] = start
-            kept += 1 - differs
-        lists[row, 2] = kept - first
-
-
-@kernel
-def settle(
-    offsets: tp.Integers, lists: tp.Integers, pool: Pool, taken: Words, starts: tp.Integers
-) -> int:
-    """Place each fragment with one free candidate, until none is left; return the rows kept."""
-    rows, moved = len(lists), True
-    while moved:
-        kept, moved = 0, False
-        for row in range(rows):
-            f, first, count = lists[row, 0], lists[row, 1], lists[row, 2]
-            length, free = offsets[f + 1] - offsets[f], 0
-            while free < min(count, 2):  # two free candidates are enough to wait
-                start = int(np.int64(pool[first + free]))
-                if _is_free(taken, start, start + length):
-                    free += 1
-                else:
-                    count -= 1
-                    pool[first + free] = pool[first + count]
-            if count == 1:
-                at = starts[f] = np.int64(pool[first])
-                stop, moved = at + length, True
-                while at < stop:
-                    step = min(64 - (at & 63), stop - at)
-                    taken[at >> 6] |= ALL >> U(64 - step) << U(at & 63)
-                    at += step
-            elif count:
-                lists[kept, 0], lists[kept, 1], lists[kept, 2] = f, first, count
-                kept += 1
-        rows = kept
-    return rows
-
-
-@kernel
-def compact(lists: tp.Integers, pool: Pool) -> Pool:
-    """The pool without the candidates that were dropped."""
-    size = 0
-    for row in range(len(lists)):
-        for c in range(lists[row, 2]):
-            pool[size + c] = pool[lists[row, 1] + c]
-        lists[row, 1] = size
-        size += lists[row, 2]
-    return pool[:size]
-
-
-@kernel
-def _ones(word: np.uint64) -> int:
-    """A population count, in the form that LLVM turns into one instruction."""
-    word = word - (word >> U(1) & U(0x5555555555555555))
-    word = (word & U(0x3333333333333333)) + (word >> U(2) & U(0x3333333333333333))
-    word = (word + (word >> U(4))) & U(0x0F0F0F0F0F0F0F0F)
-    return int(np.int64(word * U(0x0101010101010101) >> U(56)))
-
-
-@kernel
-def count_due(
-    offsets: tp.Integers,
-    unlisted: tp.Integers,
-    bars: tp.Floats,
-    taken: Words,
-    n: int,
-    density: float,
-) -> int:
-    """How many of the unlisted fragments, which go longest first, to list now.
-
-    `bars` keeps a fragment whose list was cut off from asking again before its odds improve.
-    """
-    free, edges = n, 0
-    for word in taken:
-        free -= _ones(word)
-        edges += _ones(word ^ word << U(1)) - _ones(word & U(1))
-    if free == 0:
-        return 0
-    # Were the gaps' lengths exponential, this many bits of surprise would come with each bit.
-    per_bit = density + (edges / 2 + 1) / free / math.log(2)
-    room, due, urgent = math.log2(free), 0, False
-    for f in unlisted:
-        expected = room - per_bit * (offsets[f + 1] - offsets[f])
-        if expected > WORTH_LISTING:
-            break
-        due += 1
-        urgent |= expected <= URGENT and room - density * 64 < bars[f]
-    if not urgent:
-        return 0
-    for f in unlisted[:due]:
-        bars[f] = room - density * 64 - 1
-    return due
 
 
 @kernel
@@ -247,7 +107,7 @@ def build_index(
                 size += 1
     for b in range(2, len(firsts)):
         firsts[b] += firsts[b - 1]
-    entries = np.empty(size, np.uint64)
+    entries = np.zeros(size + 1, np.uint64)  # look-ups read one past the last
     for e in range(size):
         entries[firsts[homes[e] + 1]] = loose[e]
         firsts[homes[e] + 1] += 1
@@ -297,7 +157,8 @@ def list_candidates(
     for r in range(count):
         widest = max(widest, ahead[r + 1] - ahead[r])
     lists, pool = np.empty((len(batch), 3), np.int64), np.empty(4 * LONGEST_LIST, np.int32)
-    queries, size = np.empty((m * kinds // count, 5), np.int64), 0
+    queries, size = np.empty((m * kinds // count, 6), np.int64), 0
+    hits = np.empty(16 * (LONGEST_LIST + m) + 1, np.int64)
     for row in range(len(batch)):
         if size + LONGEST_LIST > len(pool):
             grown = np.empty(2 * len(pool), np.int32)
@@ -308,8 +169,10 @@ def list_candidates(
         if len(piece) < widest:
             total = _try_every_start(piece, grid, lanes, gaps, found)
         else:
-            _make_queries(piece, ahead, kinds, firsts, depth, queries)
-            total = _look_up(piece, queries, entries, grid, lanes, taken, n, found)
+            _make_queries(piece, ahead, kinds, depth, queries)
+            total = _look_up(queries, firsts, entries, hits)
+            if total > 0:
+                total = _confirm(piece, hits[:total], queries, grid, lanes, taken, n, found)
         lists[row, 0], lists[row, 1], lists[row, 2] = batch[row], size, total
         size += max(total, 0)
     return lists, pool[:size]
@@ -317,9 +180,9 @@ def list_candidates(
 
 @kernel
 def _make_queries(
-    piece: tp.Bits, ahead: tp.Integers, kinds: int, firsts: Pool, depth: int, queries: tp.Integers
+    piece: tp.Bits, ahead: tp.Integers, kinds: int, depth: int, queries: tp.Integers
 ) -> None:
-    """For each way to lie: first known bit, key, the key's unused bits, range of entries."""
+    """For each way to lie: first known bit, key, the key's unused bits, range of buckets."""
     q, length = 0, len(piece)
     for r in range(kinds):
         spacing = ahead[r] - ahead[r - 1] if r else ahead[kinds] - ahead[kinds - 1]
@@ -336,41 +199,55 @@ def _make_queries(
             unused = KEY_BITS - held
             bucket = r << depth | key << unused >> KEY_BITS - depth
             queries[q, 0], queries[q, 1], queries[q, 2] = lead, key, unused
-            queries[q, 3] = firsts[U(bucket)]
-            queries[q, 4] = firsts[U(bucket + (1 << max(0, depth - held)))]
+            queries[q, 3], queries[q, 4] = bucket, bucket + (1 << max(0, depth - held))
             q += 1
 
 
 @kernel
-def _look_up(
+def _look_up(queries: tp.Integers, firsts: Pool, entries: Words, hits: tp.Integers) -> int:
+    """The entries whose keys match, each as its query's number and its position; or −1.
+
+    On long codewords nearly every load misses the cache. Loops without branches let the misses
+    overlap, so the first two only fetch.
+    """
+    effort = 0
+    for q in range(len(queries)):
+        queries[q, 3], queries[q, 4] = firsts[U(queries[q, 3])], firsts[U(queries[q, 4])]
+        effort += queries[q, 4] - queries[q, 3]
+    if effort >= len(hits):
+        return -1
+    for q in range(len(queries)):
+        queries[q, 5] = entries[U(queries[q, 3])]
+    count = 0
+    for q in range(len(queries)):
+        key, shift, entry = U(queries[q, 1]), U(32 + queries[q, 2]), U(queries[q, 5])
+        for e in range(queries[q, 3], queries[q, 4]):
+            hits[U(count)] = q << 32 | np.int64(entry & U(0xFFFFFFFF))
+            count += entry >> shift == key
+            entry = entries[U(e + 1)]
+    return count
+
+
+@kernel
+def _confirm(
     piece: tp.Bits,
+    hits: tp.Integers,
     queries: tp.Integers,
-    entries: Words,
     grid: tp.Bits,
     lanes: tp.Integers,
     taken: Words,
     n: int,
     found: Pool,
 ) -> int:
-    count, effort = 0, 0
-    for q in range(len(queries)):
-        lead, key, unused = queries[q, 0], U(queries[q, 1]), queries[q, 2]
-        effort += queries[q, 4] - queries[q, 3]
-        if effort > 64 * (LONGEST_LIST + len(queries)):
-            return -1
-        for e in range(queries[q, 3], queries[q, 4]):
-            if entries[U(e)] >> U(32 + unused) != key:
-                continue
-            start = np.int64(entries[U(e)] & U(0xFFFFFFFF)) - lead
-            if (
-                start < 0
-                or start + len(piece) > n
-                or not _is_free(taken, start, start + len(piece))
-            ):
-                continue
-            if unused or _agrees(piece, start, grid, lanes):
-                if count == LONGEST_LIST:
-                    return -1
-                found[count] = start
-                count += 1
+    """Keep the hits that are free, and that agree beyond a full key too."""
+    count = 0
+    for hit in hits:
+        start = (hit & 0xFFFFFFFF) - queries[hit >> 32, 0]
+        if start < 0 or start + len(piece) > n or not is_free(taken, start, start + len(piece)):
+            continue
+        if queries[hit >> 32, 2] or _agrees(piece, start, grid, lanes):
+            if count == LONGEST_LIST:
+                return -1
+            found[count] = start
+            count += 1
     return count
