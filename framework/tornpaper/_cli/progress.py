@@ -69,7 +69,7 @@ def _lines(label: str, total: int | None) -> Iterator[Advance]:
             if total and count:
                 say(f"{label}: {count:,} of {total:,}, {_time_left(spent, count, total)}")
             else:
-                say(f"{label}: {duration(spent)} so far")
+                say(f"{label}: {_time_left(spent, 0, 0)}")
 
     reporter = threading.Thread(target=report, daemon=True)
     reporter.start()
@@ -81,4 +81,6 @@ def _lines(label: str, total: int | None) -> Iterator[Advance]:
 
 
 def _time_left(spent: float, done: float, total: float) -> str:
-    return f"about {duration(max(1.0, spent * (total - done) / done))} left" if done else ""
+    if not done:
+        return f"{duration(spent)} so far"
+    return f"about {duration(max(1.0, spent * (total - done) / done))} left"

@@ -35,7 +35,7 @@ STYLE: dict[Any, Any] = {
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#6b6b6b")
 _MARKERS = "osD^PX*<>"
 _CAPACITY: Style = {"color": "black", "linewidth": 1.2}
-_LIMIT: Style = {"linestyle": (0, (4, 2)), "linewidth": 0.8}
+_LIMIT: Style = {"linestyle": (0, (4, 4)), "linewidth": 0.9}
 _TARGET: Style = {"color": "black", "linestyle": ":", "linewidth": 0.8}
 _KEYS: dict[str, Style] = {
     "capacity (n → ∞)": _CAPACITY,
@@ -59,20 +59,20 @@ def draw(kind: str, panels: Sequence[Panel], names: Sequence[str]) -> Figure:
     }
     every = [row for panel in panels for rows in panel.values() for row in rows]
     keys: set[str] = set()
-    first = None
+    first, room = None, 100 // max(2, columns)
     for index, panel in enumerate(panels):
         axes = figure.add_subplot(lines, columns, index + 1, sharex=first, sharey=first)
         first = first or axes
         sample = next(iter(panel.values()))[0]
         if kind == "rate-n":
             keys |= _rate_against_n(axes, panel, styles, every)
-            title = sample["channel"]
+            title = textwrap.fill(sample["channel"], room) + _p_range(panel)
         else:
             against = _rate_against_alpha if kind == "rate-alpha" else _error_against_alpha
             keys |= against(axes, panel, styles, every)
             _show_p(axes, sample["n"])
-            title = f"{family(sample)}, n = {_power(sample['n'])}"
-        axes.set_title(textwrap.fill(title, 100 // max(2, columns)), parse_math=False)
+            title = textwrap.fill(f"{family(sample)}, n = {_power(sample['n'])}", room)
+        axes.set_title(title, parse_math=False)
         if index % columns:
             axes.tick_params(labelleft=False)
         else:
@@ -89,9 +89,10 @@ def _rate_against_alpha(
     if capacity[0]:
         axes.plot(*capacity, **_CAPACITY, marker="_" if len(capacity[0]) == 1 else "")
         keys.add(_CAPACITY_KEY)
+    drawn: list[float] = []
     for name, rows in panel.items():
         if not rows[0]["design_channel"] and (limit := curve(rows, "limit", last))[0]:
-            axes.plot(*limit, color=styles[name]["color"], **_LIMIT)
+            axes.plot(*limit, **_dashes(styles[name], limit[1][-1], drawn))
             keys.add(_LIMIT_KEY)
         keys |= _rates(axes, rows, "alpha", styles[name])
     axes.set(xlim=(0, last), ylim=(0, 1), xlabel=r"$\alpha = p\,\log_2 n$")
@@ -104,8 +105,9 @@ def _rate_against_n(
     keys = set()
     if _level(axes, [row for rows in panel.values() for row in rows], "capacity", _CAPACITY):
         keys.add(_CAPACITY_KEY)
+    drawn: list[float] = []
     for name, rows in panel.items():
-        if _level(axes, rows, "limit", {"color": styles[name]["color"], **_LIMIT}):
+        if _level(axes, rows, "limit", _dashes(styles[name], rows[-1]["limit"] or 0.0, drawn)):
             keys.add(_LIMIT_KEY)
         keys |= _rates(axes, rows, "n", styles[name])
     axes.set_xscale("log", base=2)
@@ -123,7 +125,7 @@ def _error_against_alpha(
     keys = {_TARGET_KEY}
     for target in {row["target"] for rows in panel.values() for row in rows}:
         axes.axhline(target, **_TARGET)
-    for name, unsorted in panel.items():
+    for place, (name, unsorted) in enumerate(panel.items()):
         rows, colour = sorted(unsorted, key=lambda row: row["alpha"]), styles[name]["color"]
         alphas = [row["alpha"] for row in rows]
         # No line runs through a point without errors: its block error is not known.
@@ -132,7 +134,9 @@ def _error_against_alpha(
         bars = [[abs(end - e) for end, e in zip(ends, errors, strict=True)] for ends in (low, high)]
         axes.errorbar(alphas, errors, bars, capsize=2, elinewidth=0.7, **styles[name])
         if clean := [(row["alpha"], row["interval"][1]) for row in rows if not row["block_error"]]:
-            axes.plot(*zip(*clean, strict=True), **{**_KEYS[_BOUND_KEY], "color": colour})
+            # Equal numbers of trials give equal bounds, so the triangles nest.
+            look = {"color": colour, "mfc": "none", "markersize": 4 + 3 * (place % 4)}
+            axes.plot(*zip(*clean, strict=True), **_KEYS[_BOUND_KEY] | look)
             keys.add(_BOUND_KEY)
     least = min(min(row["target"], row["interval"][0] or row["interval"][1]) for row in every)
     axes.set(yscale="log", ylim=(least / 2, 1.4), xlabel=r"$\alpha = p\,\log_2 n$")
@@ -140,10 +144,18 @@ def _error_against_alpha(
 
 
 def _rates(axes: Axes, rows: Sequence[Row], x: str, style: Style) -> set[str]:
+    style = {**style, "clip_on": False}  # a rate may lie on the axis
     axes.plot(*zip(*sorted((row[x], row["rate"]) for row in rows), strict=True), **style, zorder=3)
     if missed := [(row[x], row["rate"]) for row in rows if misses_target(row)]:
         axes.plot(*zip(*missed, strict=True), **{**_KEYS[_MISS_KEY], **style}, zorder=4)
     return {_MISS_KEY} if missed else set()
+
+
+def _dashes(style: Style, end: float, drawn: list[float]) -> Style:
+    """The style of a limit. One that ends where another does takes the gaps in that one."""
+    phase = 4 * sum(math.isclose(end, other) for other in drawn)
+    drawn.append(end)
+    return {**_LIMIT, "color": style["color"], "linestyle": (phase, (4, 4))}
 
 
 def _level(axes: Axes, rows: Sequence[Row], figure: str, style: Style) -> bool:
@@ -154,6 +166,13 @@ def _level(axes: Axes, rows: Sequence[Row], figure: str, style: Style) -> bool:
     elif points:
         axes.plot(*zip(*points, strict=True), **style)
     return bool(points)
+
+
+def _p_range(panel: Panel) -> str:
+    values = sorted({(row["n"], row["p"]) for rows in panel.values() for row in rows if row["p"]})
+    if not values or values[0][1] == values[-1][1]:
+        return f"\np = {values[0][1]:.2g}" if values else ""
+    return f"\np = {values[0][1]:.2g} to {values[-1][1]:.2g}"
 
 
 def _show_p(axes: Axes, n: int) -> None:
