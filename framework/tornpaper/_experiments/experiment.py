@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
@@ -116,7 +117,7 @@ class _Reader:
 
     def _designed(self, channels: tuple[Named, ...], seed: int) -> list[Job]:
         schemes = _distinct(self._each("schemes", lambda text: _named("scheme", text)))
-        lengths, targets = self._each("n", as_length), self._each("target", as_target) or [0.01]
+        lengths, targets = self._each("n", as_length), self._each("target", _target) or [0.01]
         held = self._one("design_channel", lambda text: _named("channel", text), None)
         groups = [(held, channels)] if held else [(channel, (channel,)) for channel in channels]
         jobs = []
@@ -196,6 +197,12 @@ def _distinct(items: list[Named]) -> tuple[Named, ...]:
     for item in items:
         first.setdefault(item.spec, item)
     return tuple(first.values())
+
+
+def _target(value: object) -> float:
+    with suppress(ValueError):  # people who quote "2^16" quote this too
+        value = float(value) if isinstance(value, str) else value
+    return as_target(value)
 
 
 def _count(value: object) -> int:

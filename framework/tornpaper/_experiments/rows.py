@@ -35,6 +35,8 @@ def read_rows(
     """The rows of results files that pass the filters, with `kept` failed seeds each."""
     results = read_results(paths, kept)
     rows = every = rows_of(results, results.points)
+    if not every:
+        raise InputError("the results hold no point yet")
     for key, wanted in (("scheme", schemes), ("channel", channels), ("n", n)):
         given = [wanted] if isinstance(wanted, str | int) else [] if wanted is None else wanted
         if texts := [str(as_length(each) if key == "n" else each) for each in given]:
@@ -44,7 +46,7 @@ def read_rows(
                     hint = nearest(text, present) if key != "n" else nearest("", present)
                     raise InputError(f"no point has the {key} {excerpt(text)}; {hint}")
             rows = [row for row in rows if not _names(row, key).isdisjoint(texts)]
-    if every and not rows:
+    if not rows:
         raise InputError("no point passes all of the filters")
     return rows
 

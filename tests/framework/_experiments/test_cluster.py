@@ -37,6 +37,7 @@ def await_workers(lab, count):
     until(lambda: (lab.folder / "dask.log").read_text().count("Registered to:") == count)
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_counts(lab):
     lab.experiment(n=[8, 32, 64], max_trials=600, max_errors=150)
     head, address = scheduler(lab)

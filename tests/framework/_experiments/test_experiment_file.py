@@ -26,6 +26,7 @@ def read(tmp_path, data):
         TEXT.replace("[65536]", '"2^16"'),
         TEXT.replace("[", "").replace("]", ""),
         TEXT.replace("1000", "1e3"),
+        TEXT + 'target = "0.01"',
         TEXT.replace("65536", '65536, "2^16"'),
         TEXT.replace('=0.1"', '=0.1", "torn-paper:alpha=0.10"'),
     ],

@@ -110,6 +110,7 @@ def test_a_faulty_plugin_stops_the_sweep_and_counts_nothing(lab, fault, message)
     assert not lab.has_trials("r.jsonl")
 
 
+@pytest.mark.slow
 def test_a_script_can_sweep_its_own_classes(lab):
     script = """if True:
         import json, sweep_toys, tornpaper as tp
