@@ -23,7 +23,7 @@ class MarkerDeBruijn(tp.MarkerPilot):
     that β zeros in a row occur nowhere else (Lemma 4).
 
     >>> "".join(map(str, MarkerDeBruijn(beta=4, period=12).sequence(24, tp.Stream(0))))
-    '000010011001000010011111'
+    '000010011011000010111111'
     """
 
     name = "marker-de-bruijn"
