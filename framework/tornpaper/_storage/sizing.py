@@ -111,8 +111,9 @@ class _Search:
         if not self.short and not self.enough:
             # A refusal may mean too short or too long, so go through the whole range.
             first = self._first(self._guess) or least
-            untried = (n for n in (first, *_LADDER) if n >= least and n not in self.refusals)
-            return next(untried, None)
+            tight = next((n for n in LENGTHS if n >= least * _SLACK), first)
+            lengths = (first, *_LADDER, tight)
+            return next((n for n in lengths if n >= least and n not in self.refusals), None)
         low, high = self._bounds()
         guess = self._first(self._guess, above=low)
         if self.enough:

@@ -68,6 +68,7 @@ def test_the_code_is_short_and_a_long_one_is_designed_once(case, size):
     [
         (0, lambda n: n <= 256),
         (0, lambda n: n >= 5000),
+        (5, lambda n: n <= 300),
         (200, lambda n: n <= 3500),
         (200, lambda n: 3000 <= n <= 4096),
         (200, lambda n: n.bit_count() == 1),
@@ -78,6 +79,11 @@ def test_a_scheme_may_serve_only_some_lengths(size, serves):
     code = tp.design_for_bytes(size, CHANNEL, scheme=formula(lambda n: 0.5, serves)[0])
     assert code.k >= 8 * (size + 13)
     assert not any(map(serves, range(16 * (size + 13), int(code.n / 1.35))))
+
+
+def test_a_scheme_may_serve_only_lengths_below_the_first_guess():
+    scheme, _ = formula(lambda n: 0.85, lambda n: n <= 400)
+    assert tp.design_for_bytes(20, CHANNEL, scheme=scheme).k >= 8 * 33
 
 
 @pytest.mark.parametrize(
@@ -144,12 +150,11 @@ def round_trips(code, data):
 @pytest.mark.parametrize("scheme", built_in("scheme"), ids=lambda cls: cls.name)
 def test_every_scheme_that_has_a_code_stores_a_file(scheme):
     channel = "torn-paper:alpha=0.05"
-    try:
-        code = tp.design_for_bytes(8, channel, scheme=scheme.name, target=0.05)
-    except tp.DesignError:
-        with pytest.raises(tp.DesignError):
-            tp.design(scheme.name, channel, 1024, 0.05)
+    if scheme.name == "random-code":  # its k never reaches the header's length
+        with pytest.raises(tp.DesignError, match="none holds the header"):
+            tp.design_for_bytes(8, channel, scheme=scheme.name, target=0.05)
     else:
+        code = tp.design_for_bytes(8, channel, scheme=scheme.name, target=0.05)
         assert round_trips(code, bytes(8))
 
 

@@ -32,6 +32,7 @@ def command(
     where = _summary.channel_line(medium, len(strand))
     with progress("Tearing"):
         fragments = medium.transmit(strand, rng)
-        _io.write_whole(output, text.fragments_text(fragments))
+        contents = text.fragments_text(fragments)
+    _io.write_whole(output, contents)
     count = "1 fragment" if len(fragments) == 1 else f"{len(fragments):,} fragments"
     report(f"{count} with {len(fragments.bits):,} of {len(strand):,} bits\nfrom {where}", output)
