@@ -2,6 +2,7 @@
 
 import functools
 import heapq
+import itertools
 import math
 from collections.abc import Callable
 from statistics import NormalDist
@@ -35,8 +36,9 @@ def limit(scheme: "Interleaved", channel: Channel, n: int) -> Limit | None:
 
     if not scheme.in_turns:
         return best_lanes(coverage, scheme.m)
-    if m := scheme.m:
-        return Limit(sum(coverage(m / j) for j in range(1, m)) / m, m)
+    if groups := scheme.groups or (1,) * len(scheme.lane_k or range(1, scheme.m or 1)):
+        m, known = 1 + sum(groups), itertools.accumulate(groups, initial=1)
+        return Limit(sum(g * coverage(m / j) for g, j in zip(groups, known, strict=False)) / m, m)
     capacity = channel.capacity(n)
     return Limit(kept * capacity) if reach == 1 and capacity is not None else None
 

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 # Twice the lanes take longer to decode, so they must raise the modelled rate by this much.
 _WORTH_MORE_LANES = 2e-4
+_SLOW = 50_000  # fragments in a run, from which a calibration for nothing would take long
 
 
 def design(scheme: "Interleaved", goal: Goal) -> Code:
@@ -42,10 +43,7 @@ def design(scheme: "Interleaved", goal: Goal) -> Code:
     else:
         ks = planner.for_target(goal.target)
     if not ks.any():
-        raise DesignError(
-            f"no positive rate meets the target {goal.target:g} at n = {goal.n} on "
-            f"{goal.channel}: too few fragments can be placed; raise n or the target"
-        )
+        raise _no_rate(goal)
     check_memory(best.erasure, zip(best.lengths, ks.tolist(), strict=True))
     lane_k = scheme.lane_k or _share_out(best.groups, ks.tolist())
     return goal.code(best.scheme.replace(k=sum(lane_k), lane_k=lane_k), planner.error(ks))
@@ -106,6 +104,8 @@ def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Inte
         roomy = [m for m in plans if goal.n * (m - 1) // m >= (scheme.k or 0)] or choices[-1:]
         m = max(roomy, key=lambda m: plans[m][0] / goal.n - _WORTH_MORE_LANES * math.log2(m))
         choices, groups = [m], plans[m][1]
+        if not plans[m][0] and scheme.k is None and lengths.fragments > _SLOW:
+            raise _no_rate(goal)
     return [scheme.replace(m=choices[0], groups=groups, pilot=pilot, constraint=constraint)]
 
 
@@ -126,6 +126,13 @@ def _try_out(shortlist: list["Interleaved"], goal: Goal, lengths: Lengths) -> Ca
                 error = planner.error(planner.for_total(k)) if k <= sum(each.lengths) else 2.0
                 scored.append((-error, each))
     return max(scored, key=lambda entry: entry[0])[1]
+
+
+def _no_rate(goal: Goal) -> DesignError:
+    return DesignError(
+        f"no positive rate meets the target {goal.target:g} at n = {goal.n} on "
+        f"{goal.channel}: too few fragments can be placed; raise n or the target"
+    )
 
 
 def _share_out(groups: list[Group], ks: list[int]) -> tuple[int, ...]:

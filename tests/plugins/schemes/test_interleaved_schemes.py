@@ -142,3 +142,29 @@ def test_rates_at_65536(scheme, least):
     code = designed(scheme, n=2**16)
     assert code.rate >= least
     assert within(tp.simulate(code, trials=300, seed=1, workers=1), 0.01)
+
+
+def test_lanes_that_share_a_turn_carry_more():
+    grouped = designed("successive:m=32")
+    single = designed(f"successive:groups={'/'.join('1' * 31)}")
+    assert max(grouped.scheme.groups) > 1
+    assert grouped.k > single.k + 100
+    assert within(tp.simulate(single, trials=200, seed=1, workers=1), 0.01)
+
+
+def test_the_limit_of_successive_follows_its_turns():
+    def limit(spec):
+        return tp.component("scheme", spec).limit(tp.channel("torn-paper:alpha=0.5"), 4096).rate
+
+    def v(gamma):
+        return (gamma / 2 + 1) * np.exp(-gamma / 2)
+
+    assert limit("successive:m=4") == pytest.approx((v(4) + v(2) + v(4 / 3)) / 4)
+    assert limit("successive:groups=1/2") == pytest.approx((v(4) + 2 * v(2)) / 4)
+    assert limit("successive:m=4096") == pytest.approx(limit("successive"), abs=2e-4)
+
+
+@pytest.mark.slow
+def test_the_tail_model_holds_at_one_in_a_thousand():
+    code = designed("successive", n=2048, target=1e-3)
+    assert within(tp.simulate(code, trials=12_000, seed=1, workers=1), 1e-3)
