@@ -5,9 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from support import bits, text
 
 import tornpaper as tp
+from support import bits, text
 from tornpaper._registry import entries
 
 SAMPLES = sorted((Path(__file__).parent / "samples" / "codes").iterdir())

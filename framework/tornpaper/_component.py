@@ -66,7 +66,10 @@ class Component(BaseModel):
             raise InputError(_explain(cls, error)) from None
 
     def options(self, n: int) -> Sequence[Self]:
-        """The settings for a design at length `n` to try, each with no parameter left open."""
+        """The settings to try at length `n`, each with no parameter left open.
+
+        The design of an interleaved scheme searches those of its pilot and its constraint.
+        """
         return [self]
 
     def replace(self, **changes: Any) -> Self:

@@ -100,3 +100,19 @@ class Guesser(tp.Aligner):
 def test_an_aligner_that_misplaces_is_at_fault():
     with pytest.raises(tp.PluginError, match="guesser misplaced"):
         tp.design(tp.component("scheme", "interleaved", aligner=Guesser()), CHANNEL, 1024)
+
+
+class Stutter(tp.Pilot):
+    """Its second quarter repeats its first, so no window there places a fragment."""
+
+    def sequence(self, length, stream):
+        bits, quarter = stream.bits(length), length // 4
+        bits[quarter : 2 * quarter] = bits[:quarter]
+        return bits
+
+
+def test_a_threshold_is_not_taken_on_trust():
+    scheme = tp.component("scheme", "shomorony-vahid", pilot=Stutter())
+    code = tp.design(scheme, CHANNEL, 4096)
+    assert code.rate < designed("shomorony-vahid").rate / 1.5
+    assert tp.simulate(code, trials=300, workers=1).interval[0] <= 0.01

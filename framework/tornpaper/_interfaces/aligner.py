@@ -75,7 +75,8 @@ class Aligner(Component):
     def threshold(self, frame: Frame) -> int | None:
         """The length from which it places every fragment, and under which none, if there is one.
 
-        With a threshold the design needs only fragment lengths; without, it runs `align`.
+        With a threshold the design needs only fragment lengths, once a few runs of `align` have
+        borne it out. Without, it runs `align` throughout.
         """
         return None
 

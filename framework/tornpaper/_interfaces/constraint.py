@@ -34,7 +34,10 @@ class Constraint(Component):
 
     @abstractmethod
     def decode(self, word: Bits, known: Mask) -> tuple[Bits, Mask]:
-        """The data bits and which of them are known. `word` is arbitrary where not `known`."""
+        """The data bits and which of them are known. `word` is arbitrary where not `known`.
+
+        It must take any word, and the mask must depend on `known` alone.
+        """
 
     def longest_zero_run(self) -> int | None:
         """A bound on the zeros in a row in any encoded word, if there is one."""

@@ -69,7 +69,7 @@ class AlignerContract(Contract[Aligner]):
 
     def rules(self) -> Iterator[Rule]:
         yield Rule("no misplaced fragment", self._never_misplaces, self._with_long)
-        yield Rule("the declared threshold holds", self._threshold, self._first, optional=True)
+        yield Rule("the declared threshold holds", self._threshold, self._long, optional=True)
         if type(self.component).obligations is not Aligner.obligations:
             yield lemmas(self.component)
 
@@ -97,10 +97,6 @@ class AlignerContract(Contract[Aligner]):
             ends = np.cumsum([*lengths, *(2**i + 1 for i in range(14))])
             frame = {"n": _LONG, "m": 3, "pilot": pilot, "constraint": constraint}
             yield {**frame, "data": "random", "cuts": ends[ends < _LONG].tolist(), "loss": 0.0}
-
-    def _first(self) -> Iterator[Case]:
-        """With the first pilot alone: a threshold may presume a pilot as rich as De Bruijn's."""
-        return itertools.islice(self._long(), 1)
 
     def _with_long(self) -> Iterator[Case]:
         return itertools.chain(self.cases(), self._long())

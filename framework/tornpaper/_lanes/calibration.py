@@ -31,9 +31,10 @@ class Calibration:
         self.groups = scheme._groups(goal.n)
         self.lengths = [group.length for group in self.groups]
         self.threshold = None if scheme.in_turns else scheme.aligner.threshold(self.frame)
-        if self.threshold is None:
-            self.pilot = pilot_bits(self.frame, Stream(goal.seed).child("construction"))
-            self.index = scheme.aligner.index(self.frame, self.pilot)
+        self.pilot = pilot_bits(self.frame, Stream(goal.seed).child("construction"))
+        self.index = scheme.aligner.index(self.frame, self.pilot)
+        if self.threshold is not None and not self._threshold_holds():
+            self.threshold = None
 
     def affordable_runs(self, fragments: float) -> int:
         """How many runs to make. A formula, not a clock, so that designs repeat everywhere."""
@@ -53,14 +54,27 @@ class Calibration:
         for run in range(runs):
             rng = stream.child(run).rng()
             tearing = self.goal.channel.tear(self.frame.n, rng)
-            if self.threshold is None:
-                loads[run] = self._by_aligning(tearing, rng)
-            else:
-                board, long = Board(self.frame), tearing.lengths >= self.threshold
-                board.cover(tearing.starts[long], tearing.lengths[long])
-                loads[run] = [self._load(board, group) for group in self.groups]
+            by_lengths = self.threshold is not None
+            loads[run] = (
+                self._by_lengths(tearing) if by_lengths else self._by_aligning(tearing, rng)
+            )
             advance(1)
         return loads
+
+    def _threshold_holds(self) -> bool:
+        """Try the real aligner: its threshold may assume more of the pilot than this one gives."""
+        for run in range(min(40, 1 + 2**19 // self.frame.n)):
+            rng = self.goal.stream.child("threshold", run).rng()
+            tearing = self.goal.channel.tear(self.frame.n, rng)
+            if self._by_lengths(tearing) != self._by_aligning(tearing, rng):
+                return False
+        return True
+
+    def _by_lengths(self, tearing: Tearing) -> list[int]:
+        assert self.threshold is not None
+        board, long = Board(self.frame), tearing.lengths >= self.threshold
+        board.cover(tearing.starts[long], tearing.lengths[long])
+        return [self._load(board, group) for group in self.groups]
 
     def _load(self, board: Board, group: Group) -> int:
         return self.erasure.load(board.data(group)[1])

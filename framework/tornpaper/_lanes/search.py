@@ -11,6 +11,7 @@ from .._design import Goal
 from .._errors import DesignError
 from .._interfaces import Constraint, Pilot
 from .._interfaces.aligner import Frame
+from .._interfaces.pilot import MarkerPilot
 from .._planning import Planner
 from .._progress import progress
 from .board import Group
@@ -72,8 +73,11 @@ def _in_one_pass(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["I
     margin = -NormalDist().inv_cdf(goal.target)
 
     def coverage(frame: Frame) -> tuple[float, float]:
-        # An aligner with no threshold is taken to need a little under log n known bits.
-        return lengths.coverage(scheme.aligner.threshold(frame) or 0.9 * frame.m * math.log2(n))
+        if threshold := scheme.aligner.threshold(frame):
+            return lengths.coverage(threshold)
+        # Take it to need a little less than in the limit, of the pilot bits that tell something.
+        needed = 0.9 * (scheme.aligner.limit(frame.pilot) or 1.0) * math.log2(n)
+        return lengths.coverage(frame.m * needed / _telling_share(frame.pilot))
 
     def score(frame: Frame) -> tuple[bool, float]:
         room = (frame.m - 1) * frame.constraint.data_length(n // frame.m)
@@ -96,7 +100,8 @@ def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Inte
     """The number of lanes and their grouping that the model of turns prefers."""
     assert scheme.erasure is not None
     pilot, constraint = max(
-        fitting_pairs(scheme, goal.n), key=lambda pair: pair[1].data_length(goal.n)
+        fitting_pairs(scheme, goal.n),
+        key=lambda pair: (pair[1].data_length(goal.n), _telling_share(pair[0])),
     )
     choices, groups = scheme._lane_choices(goal.n), scheme.groups
     if groups is None and scheme.lane_k is None:
@@ -126,6 +131,11 @@ def _try_out(shortlist: list["Interleaved"], goal: Goal, lengths: Lengths) -> Ca
                 error = planner.error(planner.for_total(k)) if k <= sum(each.lengths) else 2.0
                 scored.append((-error, each))
     return max(scored, key=lambda entry: entry[0])[1]
+
+
+def _telling_share(pilot: Pilot) -> float:
+    """The share of a pilot's bits that differ from one position to the next."""
+    return pilot.q_length(2**20) / 2**20 if isinstance(pilot, MarkerPilot) else 1.0
 
 
 def _no_rate(goal: Goal) -> DesignError:

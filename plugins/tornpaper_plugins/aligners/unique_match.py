@@ -80,9 +80,9 @@ class _Search:
         shortest = np.diff(self.pieces[1][batch[-1] : batch[-1] + 2])[0]
         gaps = kernels.find_gaps(self.taken, n, shortest)
         kinds = kernels.count_kinds(known[1], self.frame.m)
-        index = kernels.build_index(*known, kinds, gaps, shortest)
+        entries, firsts, depth = kernels.build_index(*known, kinds, gaps, shortest)
         lists, pool = kernels.list_candidates(
-            *self.pieces, batch, *known, gaps, kinds, *index, self.taken, n
+            *self.pieces, batch, *known, gaps, kinds, entries, firsts, depth, self.taken, n
         )
         # A list that was cut off proves nothing, so its fragment waits for another try.
         whole = lists[:, 2] >= 0

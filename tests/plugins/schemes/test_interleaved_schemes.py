@@ -62,6 +62,8 @@ def test_a_prime_length_with_lost_pieces(scheme):
         "local-alignment:erasure=banded",
         "local-alignment:aligner=unique-match,m=4",
         "local-alignment:constraint=rll-framed",
+        "local-alignment:aligner=long-window",
+        "shomorony-vahid:pilot=marker-de-bruijn,pilot.beta=4",
         "shomorony-vahid:pilot=random,aligner.delta=0.5",
         "successive:m=12,pilot=random,erasure=random-linear",
         "successive:m=8,constraint=rll,constraint.beta=8",
