@@ -11,7 +11,6 @@ import typer.main
 
 from tornpaper._cli import application
 
-from . import markup
 from .markup import code, docstring, document, fence, inline, table
 
 EXITS = (
@@ -82,4 +81,4 @@ def _row(parameter: Any) -> list[str]:
         default = "required"
     elif parameter.default is not None and parameter.default is not False:
         default = code(getattr(parameter.default, "value", parameter.default))
-    return [", ".join(markup.name(each) for each in names), default, inline(meaning)]
+    return [", ".join(code(each) for each in names), default, inline(meaning)]

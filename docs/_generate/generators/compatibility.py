@@ -32,7 +32,7 @@ def page() -> str:
         "# What fits together",
         "## Slots",
         "A scheme with slots takes other components in place of these defaults, as in "
-        "`shomorony-vahid:aligner=unique-match`. Any erasure code fits any of the rest.",
+        "`shomorony-vahid:aligner=unique-match`. The erasure code asks nothing of the rest.",
         table(["Scheme", *(kind.capitalize() for kind in SLOTS)], rows),
         "## Aligners, pilots and constraints",
         f"Each aligner was asked about each pair at n = {N:,}. ✓ means that it accepts some "

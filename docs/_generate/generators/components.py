@@ -10,7 +10,7 @@ from tornpaper._interfaces import KINDS
 
 from .catalogue import classes, link, path
 from .compatibility import needs
-from .markup import code, docstring, document, fence, inline, name, table, text
+from .markup import code, docstring, document, fence, inline, table, text
 from .parameters import parameter_table
 
 
@@ -58,7 +58,7 @@ def page(cls: type[tp.Component]) -> str:
         _interface(cls.kind, "../../"),
         text(_registry.package_of(cls)),
         text(cls.version),
-        name(spec),
+        code(spec),
     ]
     has_open = any(field.default is None for field in cls.model_fields.values())
     then = "" if cls.kind == "channel" else ", for the design to choose"

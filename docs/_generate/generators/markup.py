@@ -49,11 +49,6 @@ def code(plain: object) -> str:
     return f"{ticks} {line} {ticks}" if "`" in line or "\\" in line else f"`{line}`"
 
 
-def name(plain: object) -> str:
-    """A code span that a table never breaks at a hyphen."""
-    return f"{code(plain)}{{ .whole }}"
-
-
 def fence(source: str, language: str) -> str:
     """A block of code."""
     ticks = _ticks(source, least=3)

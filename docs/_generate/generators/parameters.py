@@ -11,7 +11,7 @@ import tornpaper as tp
 from tornpaper import _spec
 from tornpaper._component import slots
 
-from .markup import code, inline, name, table, text
+from .markup import code, inline, table, text
 
 _BOUNDS = {
     "ge": "≥ {}",
@@ -51,10 +51,10 @@ def _default(field: FieldInfo) -> str:
         return "from the others"
     value = field.get_default(call_default_factory=True)
     if isinstance(value, type) and issubclass(value, tp.Component):
-        return name(value.name)
+        return code(value.name)
     if value is None:
         return "–"
-    return name(value if isinstance(value, str | tp.Component) and value else _spec.show(value))
+    return code(value if isinstance(value, str | tp.Component) and value else _spec.show(value))
 
 
 def _values(annotation: Any, metadata: list[Any]) -> str:

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Any
 
-from .markup import code, document, fence, name, table, text
+from .markup import code, document, fence, table, text
 
 STATUSES = ("proved", "refuted", "unknown")
 
@@ -42,7 +42,7 @@ def _table(groups: list[list[Row]]) -> str:
     for group in groups:
         counts = Counter((row["status"], row.get("method", "z3")) for row in group)
         outcomes = (f"{count:,} {status} ({text(by)})" for (status, by), count in counts.items())
-        lemma = f"{name(group[0]['lemma'])}<br>{text(group[0].get('claim', ''))}"
+        lemma = f"{code(group[0]['lemma'])}<br>{text(group[0].get('claim', ''))}"
         lines.append([lemma, _grid(group), "<br>".join(outcomes)])
     return table(["Claim", "Parameters", "Outcome"], lines)
 

@@ -6,8 +6,7 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from . import markup
-from .markup import document, table
+from .markup import code, document, table
 from .themes import THEMES, Theme
 
 # Closer together near 0, where the curves are steep.
@@ -69,7 +68,7 @@ def _table(rows: list[Row], names: list[str]) -> str:
     for name in names:
         entries = [row.get(name) or {} for row in rows]
         lanes = any("m" in entry for entry in entries)
-        header += [markup.name(name), *(["$m$"] if lanes else [])]
+        header += [code(name), *(["$m$"] if lanes else [])]
         for line, entry in zip(cells, entries, strict=True):
             line.append(f"{entry['rate']:.3f}" if entry else "–")
             line += [str(entry.get("m", "–"))] if lanes else []
