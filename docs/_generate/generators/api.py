@@ -1,7 +1,6 @@
 """The Python reference: a list of what is public, for mkdocstrings to fill in."""
 
 import importlib
-import inspect
 import pkgutil
 import typing
 
@@ -21,7 +20,7 @@ def page() -> str:
         if dtype := _dtype(value):
             arrays.append([f"{code(name)}{{ #tornpaper.{name} }}", code(dtype)])
         else:
-            groups[_group(value)].append(_entry(name, value))
+            groups[_group(value)].append(f"::: tornpaper.{name}")
     return document(
         "# Python API",
         "All that is public is on this page, and is kept for good. Import it with "
@@ -54,13 +53,6 @@ def _group(value: object) -> str:
         return "Errors"
     is_interface = issubclass(value, tp.Component) or typing.Protocol in value.__bases__
     return "Interfaces" if is_interface else "Classes"
-
-
-def _entry(name: str, value: object) -> str:
-    if name not in vars(tp) and inspect.isfunction(value):
-        # It is imported on first use, so a reader of the source finds it only at home.
-        return f"[](){{ #tornpaper.{name} }}\n\n::: {value.__module__}.{value.__name__}"
-    return f"::: tornpaper.{name}"
 
 
 def _module(name: str) -> str:
