@@ -20,6 +20,7 @@ from ._interfaces import KINDS, Channel
 C = TypeVar("C", bound=type[Component])
 
 hookimpl = pluggy.HookimplMarker("tornpaper")
+"""Marks the function `tornpaper_components` of a plugin, which returns its component classes."""
 
 LOCAL = "(local)"
 

@@ -2,16 +2,16 @@
 
 from . import _kit
 from ._component import Component
-from ._kit.rules import Finding
+from ._kit.rules import Outcome
 
-__all__ = ["CheckError", "Finding", "check"]
+__all__ = ["CheckError", "Outcome", "check"]
 
 
 class CheckError(AssertionError):
     """A component broke its contract. The message has the rule and the smallest input found."""
 
 
-def check(kind: str, component: str | Component | type[Component]) -> list[Finding]:
+def check(kind: str, component: str | Component | type[Component]) -> list[Outcome]:
     """Run the contract of `kind` on a component, as `tornpaper check` does.
 
     The inputs are seeded, so a run repeats. Sizes that the component refuses with `DesignError`
@@ -23,19 +23,19 @@ def check(kind: str, component: str | Component | type[Component]) -> list[Findi
             bare name takes its parameters from the class's `example`.
 
     Returns:
-        One finding for each rule, with the number of inputs tried.
+        One outcome for each rule, with the number of inputs tried.
 
     Raises:
         CheckError: At the first rule that is broken, or if the component raises.
         InputError: If the kind or the spec is not valid.
 
-    >>> {finding.status for finding in check("channel", "torn-paper")}
+    >>> {outcome.status for outcome in check("channel", "torn-paper")}
     {'passed'}
     """
     __tracebackhide__ = True  # pytest then shows the caller's line, not this one
-    findings = []
-    for finding in _kit.examine(kind, component):
-        if finding.status == "failed":
-            raise CheckError(f"{finding.component} fails '{finding.rule}'\n{finding.detail}")
-        findings.append(finding)
-    return findings
+    outcomes = []
+    for outcome in _kit.examine(kind, component):
+        if outcome.status == "failed":
+            raise CheckError(f"{outcome.component} fails '{outcome.rule}'\n{outcome.detail}")
+        outcomes.append(outcome)
+    return outcomes

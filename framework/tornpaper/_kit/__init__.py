@@ -13,7 +13,7 @@ from .constraint import ConstraintContract
 from .contract import Contract, settings
 from .erasure import ErasureContract
 from .pilot import PilotContract
-from .rules import Finding, run
+from .rules import Outcome, run
 from .scheme import SchemeContract
 
 _CONTRACTS: dict[str, type[Contract[Any]]] = {
@@ -26,17 +26,17 @@ _CONTRACTS: dict[str, type[Contract[Any]]] = {
 }
 
 
-def examine(kind: str, given: object) -> Iterator[Finding]:
-    """The finding of each rule, up to the first failure: later rules build on earlier ones."""
+def examine(kind: str, given: object) -> Iterator[Outcome]:
+    """The outcome of each rule, up to the first failure: later rules build on earlier ones."""
     for component in _subjects(kind, given):
         for rule in _CONTRACTS[kind](component).all_rules():
             token = display.set(None)  # the many small designs need no progress bars
             try:
-                finding = run(rule, component.spec)
+                outcome = run(rule, component.spec)
             finally:
                 display.reset(token)
-            yield finding
-            if finding.status == "failed":
+            yield outcome
+            if outcome.status == "failed":
                 return
 
 

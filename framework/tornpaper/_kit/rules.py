@@ -27,7 +27,7 @@ class Untried(Exception):
 
 
 @dataclass(frozen=True)
-class Finding:
+class Outcome:
     """The outcome of one rule.
 
     Attributes:
@@ -59,7 +59,7 @@ class Rule:
     refusal: type[Exception] | tuple[()] = DesignError
 
 
-def run(rule: Rule, spec: str) -> Finding:
+def run(rule: Rule, spec: str) -> Outcome:
     """Try the cases until one fails."""
     tried, excuse = 0, "there is no input that it accepts"
     try:
@@ -70,16 +70,16 @@ def run(rule: Rule, spec: str) -> Finding:
             elif _excused(rule, error):
                 excuse = str(error)
             else:
-                return Finding(spec, rule.name, "failed", tried + 1, _shrunk(rule, case, error))
+                return Outcome(spec, rule.name, "failed", tried + 1, _shrunk(rule, case, error))
     except Untried as error:
         excuse = str(error)
     except Exception as error:  # making the cases calls the component too
-        return Finding(spec, rule.name, "failed", tried, _explain(error))
+        return Outcome(spec, rule.name, "failed", tried, _explain(error))
     if tried:
-        return Finding(spec, rule.name, "passed", tried)
+        return Outcome(spec, rule.name, "passed", tried)
     if rule.optional:
-        return Finding(spec, rule.name, "skipped", 0, excuse)
-    return Finding(spec, rule.name, "failed", 0, f"nothing could be tried: {excuse}")
+        return Outcome(spec, rule.name, "skipped", 0, excuse)
+    return Outcome(spec, rule.name, "failed", 0, f"nothing could be tried: {excuse}")
 
 
 def require(condition: object, complaint: str) -> None:

@@ -43,7 +43,7 @@ class Calibration:
         if self.threshold is None:
             turns = len(self.groups) if self.scheme.in_turns else 1
             nanoseconds += 100_000 + 20_000 * turns + 6 * n + fragments * (1_000 + 30 * m)
-        seconds = min(20.0, max(0.8, 4 * (n / 2**16) ** 0.6))
+        seconds = min(32.0, max(0.8, 6 * (n / 2**16) ** 0.8))
         if not self.scheme.in_turns:
             seconds /= 2  # its lanes rise and fall together, so the margin costs far less
         return int(min(MOST_RUNS, max(FEWEST_RUNS, 1e9 * seconds / nanoseconds)))
@@ -54,10 +54,10 @@ class Calibration:
         for run in range(runs):
             rng = stream.child(run).rng()
             tearing = self.goal.channel.tear(self.frame.n, rng)
-            by_lengths = self.threshold is not None
-            loads[run] = (
-                self._by_lengths(tearing) if by_lengths else self._by_aligning(tearing, rng)
-            )
+            if self.threshold is None:
+                loads[run] = self._by_aligning(tearing, rng)
+            else:
+                loads[run] = self._by_lengths(tearing)
             advance(1)
         return loads
 

@@ -22,17 +22,17 @@ def command(
     from ..._kit import examine
 
     with progress(f"Checking {spec}"):
-        findings = list(examine(kind, spec))
+        outcomes = list(examine(kind, spec))
     if as_json:
-        emit_json([asdict(finding) for finding in findings])
+        emit_json([asdict(outcome) for outcome in outcomes])
     else:
-        for i, finding in enumerate(findings):
-            if not i or finding.component != findings[i - 1].component:
-                emit(f"{kind} {finding.component}")
-            if finding.status == "failed":
-                emit(f"  FAILED   {finding.rule}\n\n{finding.detail}")
+        for i, outcome in enumerate(outcomes):
+            if not i or outcome.component != outcomes[i - 1].component:
+                emit(f"{kind} {outcome.component}")
+            if outcome.status == "failed":
+                emit(f"  FAILED   {outcome.rule}\n\n{outcome.detail}")
             else:
-                note = finding.detail or f"{finding.cases} case{'s' * (finding.cases != 1)}"
-                emit(f"  {finding.status:<9}{finding.rule} ({note})")
-    if findings[-1].status == "failed":
+                note = outcome.detail or f"{outcome.cases} case{'s' * (outcome.cases != 1)}"
+                emit(f"  {outcome.status:<9}{outcome.rule} ({note})")
+    if outcomes[-1].status == "failed":
         raise Exit(1)
