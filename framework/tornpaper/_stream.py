@@ -39,7 +39,7 @@ class Stream:
         """The same bits as `count` little-endian uint64 words."""
         return np.frombuffer(self._bytes(8 * count), "<u8").astype(np.uint64)
 
-    def rng(self) -> np.random.Generator:
+    def rng(self) -> "np.random.Generator":
         """A NumPy generator, for trials only: its draws may change between NumPy releases."""
         return np.random.default_rng(int.from_bytes(self._bytes(16), "little"))
 

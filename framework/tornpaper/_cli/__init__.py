@@ -1,9 +1,12 @@
 """The `tornpaper` command. Each module in `commands` has one function, `command`."""
 
+import atexit
+import gc
 import importlib
 import sys
 import traceback
 import warnings
+from collections.abc import Sequence
 from importlib.metadata import version
 from typing import Annotated, NoReturn
 
@@ -24,8 +27,8 @@ COMMANDS = (
 )
 
 
-def application() -> typer.Typer:
-    """All the commands. Their modules must import heavy libraries only when they run."""
+def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    """The commands. Their modules must import heavy libraries only when they run."""
     app = typer.Typer(
         name="tornpaper",
         add_completion=False,
@@ -35,7 +38,7 @@ def application() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_top)
-    for name in COMMANDS:
+    for name in commands:
         module = importlib.import_module(f"{__name__}.commands.{name.replace('-', '_')}")
         app.command(name)(module.command)
     return app
@@ -44,10 +47,16 @@ def application() -> typer.Typer:
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command, and turn each kind of error into its exit code."""
     token = display.set(Display())
+    first = (sys.argv[1:] if arguments is None else arguments)[:1]
+    if arguments is None:
+        # The process is ours. Collecting the imported modules would be a fifth of a quick command.
+        gc.freeze()
+        atexit.register(gc.freeze)
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-            application()(arguments, prog_name="tornpaper")
+            needed = [name for name in first if name in COMMANDS] or COMMANDS
+            application(needed)(arguments, prog_name="tornpaper")
     except KeyboardInterrupt:
         sys.exit(130)
     except DecodeError as error:
