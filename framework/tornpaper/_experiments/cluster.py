@@ -91,7 +91,9 @@ def _connect(address: str) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise InputError("a cluster needs Dask: pip install 'tornpaper[cluster]'") from None
+        raise InputError(
+            "a cluster needs Dask: pip install '.[cluster]' in tornpaper's clone"
+        ) from None
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
