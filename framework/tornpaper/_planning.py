@@ -13,6 +13,9 @@ _SCORES = np.sinh(np.linspace(-2.8, 6.0, 260))
 # Edges of the bins of spare redundancy over which the erasure code's own failures are summed.
 _SPARES = np.concatenate((np.arange(12), np.geomspace(12, 2**26, 90))).astype(np.int64)
 _TINY = 1e-300
+# The runs' own noise moves the true error by about 15%. Aimed at the target itself, half of all
+# designs would be just above it.
+AIM = 0.8
 
 
 def plan_redundancy(
@@ -65,7 +68,7 @@ class Planner:
 
     def for_target(self, target: float) -> Integers:
         """The largest dimensions whose error is within the target."""
-        return self._search(lambda ks: self.error(ks) > target, np.log(target) - 25)[0]
+        return self._search(lambda ks: self.error(ks) > AIM * target, np.log(target) - 25)[0]
 
     def for_total(self, k: int) -> Integers:
         """The dimensions with this sum and the least error."""
