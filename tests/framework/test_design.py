@@ -116,3 +116,19 @@ def test_a_threshold_is_not_taken_on_trust():
     code = tp.design(scheme, CHANNEL, 4096)
     assert code.rate < designed("shomorony-vahid").rate / 1.5
     assert tp.simulate(code, trials=300, workers=1).interval[0] <= 0.01
+
+
+def test_a_loss_too_rare_for_the_calibration_is_still_counted():
+    # Nearly always one fragment, and all of it is lost three times in 10,000.
+    with pytest.raises(tp.DesignError, match="no positive rate"):
+        tp.design("shomorony-vahid", "lost-pieces:p=0.001,loss=0.0003", 256, target=1e-4)
+
+
+def test_turns_with_an_aligner_that_gains_nothing_from_them():
+    code, once = designed("successive:aligner=long-window"), designed("shomorony-vahid")
+    assert code.rate == pytest.approx(once.rate, abs=0.04)
+    assert code.scheme.replace(m=None, lane_k=None).limit(code.channel, 4096).m == 4
+
+
+def test_a_lax_target_costs_no_rate():
+    assert designed("interleaved", n=512, target=0.99).k > designed("interleaved", n=512).k

@@ -1,5 +1,6 @@
 """Seeded runs that measure each lane's erasures and skip the erasure decoding."""
 
+import heapq
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -53,13 +54,31 @@ class Calibration:
         loads = np.empty((runs, len(self.groups)), np.int64)
         for run in range(runs):
             rng = stream.child(run).rng()
-            tearing = self.goal.channel.tear(self.frame.n, rng)
-            if self.threshold is None:
-                loads[run] = self._by_aligning(tearing, rng)
-            else:
-                loads[run] = self._by_lengths(tearing)
+            loads[run] = self._run(self.goal.channel.tear(self.frame.n, rng), rng)
             advance(1)
         return loads
+
+    def with_rare_loss(self, loads: Integers, fragments: float) -> Integers:
+        """The loads, and a run with a loss too rare for them but too common for the target.
+
+        One lost piece can be most of a short codeword, which no tail model foresees. Tearings
+        alone are cheap, so many more are drawn.
+        """
+        goal, runs = self.goal, len(loads)
+        draws = int(min(20 / goal.target, 3e9 / (25_000 + 60 * fragments)))
+        if not goal.channel.loses_pieces() or draws < 2 * runs or goal.target * runs > 1:
+            return loads
+        rng = goal.stream.child("rare").rng()
+        tearings = (goal.channel.tear(goal.n, rng) for _ in range(draws))
+        rank = 1 + int(draws * goal.target / 4)
+        worst = heapq.nsmallest(rank, tearings, key=lambda tearing: tearing.lengths.sum())[-1]
+        extra = np.array(self._run(worst, rng))
+        return np.vstack((loads, extra)) if (extra > loads.max(axis=0)).any() else loads
+
+    def _run(self, tearing: Tearing, rng: np.random.Generator) -> list[int]:
+        if self.threshold is None:
+            return self._by_aligning(tearing, rng)
+        return self._by_lengths(tearing)
 
     def _threshold_holds(self) -> bool:
         """Try the real aligner: its threshold may assume more of the pilot than this one gives."""

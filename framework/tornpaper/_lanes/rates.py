@@ -34,7 +34,9 @@ def limit(scheme: "Interleaved", channel: Channel, n: int) -> Limit | None:
     def coverage(gamma: float) -> float:
         return kept * (channel.coverage(reach * gamma, n) or 0.0)
 
-    if not scheme.in_turns:
+    pilot, constraint = _pairs(scheme, min(n, MAX_LENGTH))[0]
+    pilot_only = scheme.aligner.threshold(Frame(MAX_LENGTH, 2, pilot, constraint)) is not None
+    if pilot_only or not scheme.in_turns:
         return best_lanes(coverage, scheme.m)
     if groups := scheme.groups or (1,) * len(scheme.lane_k or range(1, scheme.m or 1)):
         m, known = 1 + sum(groups), itertools.accumulate(groups, initial=1)

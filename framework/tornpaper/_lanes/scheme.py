@@ -58,7 +58,10 @@ class Interleaved(Scheme):
         raise DesignError(f"{self.name} needs an erasure code: give it erasure=NAME")
 
     def lane_counts(self, n: int) -> Sequence[int]:
-        """The values of `m` for the design to consider, in increasing order."""
+        """The values of `m` for the design to consider, in increasing order.
+
+        They do not bound `limit`, in which an open `m` is free to grow.
+        """
         return sorted({*range(2, 17), *(round(16 * 1.1**i) for i in range(44))})
 
     def lane_order(self, m: int) -> Sequence[int]:

@@ -36,6 +36,7 @@ def design(scheme: "Interleaved", goal: Goal) -> Code:
     runs = best.affordable_runs(lengths.fragments)
     with progress(f"Calibrating {scheme.name}", runs) as advance:
         loads = best.loads(goal.stream.child("final"), runs, advance)
+        loads = best.with_rare_loss(loads, lengths.fragments)
     planner = Planner(best.erasure, best.lengths, loads)
     if scheme.lane_k is not None:
         ks = np.array([group.k for group in best.groups])
@@ -70,7 +71,7 @@ def fitting_pairs(scheme: "Interleaved", n: int) -> list[tuple[Pilot, Constraint
 def _in_one_pass(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
     """The most promising settings, best first, each with another number of lanes."""
     n, pairs = goal.n, fitting_pairs(scheme, goal.n)
-    margin = -NormalDist().inv_cdf(goal.target)
+    margin = -NormalDist().inv_cdf(min(goal.target, 0.5))
 
     def coverage(frame: Frame) -> tuple[float, float]:
         if threshold := scheme.aligner.threshold(frame):
@@ -104,6 +105,8 @@ def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Inte
         key=lambda pair: (pair[1].data_length(goal.n), _telling_share(pair[0])),
     )
     choices, groups = scheme._lane_choices(goal.n), scheme.groups
+    if scheme.aligner.threshold(Frame(goal.n, choices[0], pilot, constraint)) is not None:
+        return _in_one_pass(scheme, goal, lengths)  # more known lanes do not help this aligner
     if groups is None and scheme.lane_k is None:
         plans = {m: best_groups(m, scheme.erasure, goal, lengths) for m in choices}
         roomy = [m for m in plans if goal.n * (m - 1) // m >= (scheme.k or 0)] or choices[-1:]

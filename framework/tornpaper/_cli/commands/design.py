@@ -36,3 +36,5 @@ def command(
         + f"\nfor {_summary.channel_line(medium, code.n)}\nk = {code.k}, rate {code.rate:.4f}"
         + ("" if estimate is None else f", estimated block error {estimate:.2g}")
     )
+    if (estimate or 0.0) > target:
+        say("warning: the parameters given fix the rate, and this code does not meet the target")
