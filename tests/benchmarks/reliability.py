@@ -1,4 +1,4 @@
-"""The rates and block errors that docs/schemes.md reports, as Markdown rows. Takes a while.
+"""The rates and block errors in docs/schemes.md and docs/design.md. Takes about 13 minutes.
 
 python tests/benchmarks/reliability.py [rates] [long] [messages] [tail]
 """

@@ -173,3 +173,5 @@ def test_bad_input_gets_one_message(cli, arguments, message):
 def test_the_results_page_shows_its_results_file():
     table = tp.report(PAGE / "results.jsonl", "markdown", wide=True)
     assert (PAGE / "table.md").read_text("utf-8") == table + "\n"
+    others = tp.report(PAGE / "components.jsonl", "markdown")
+    assert (PAGE / "components.md").read_text("utf-8") == others + "\n"
