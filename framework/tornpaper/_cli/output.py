@@ -3,10 +3,7 @@
 import json
 import sys
 
-from .._columns import errors_cell, interval_cell, table
 from .._io import WriteError
-
-__all__ = ["duration", "emit", "emit_json", "errors_cell", "interval_cell", "say", "table"]
 
 
 def say(message: str) -> None:

@@ -6,11 +6,12 @@ from typer import Option
 
 from ... import _registry, _summary
 from ..._bits import as_integer, as_length, as_seed, as_target
+from ..._columns import errors_cell, interval_cell, table
 from ..._design import design
 from ..._errors import DesignError
 from ..._simulate import as_workers, simulate
 from .. import options
-from ..output import duration, emit, emit_json, errors_cell, interval_cell, table
+from ..output import duration, emit, emit_json
 
 HEADER = ("scheme", "k", "rate", "limit", "errors", "95% interval", "decode", "chosen")
 LEGEND = (

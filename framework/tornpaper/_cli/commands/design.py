@@ -5,8 +5,8 @@ from ..._bits import as_length, as_seed, as_target
 from ..._design import design
 from ..._storage import guards
 from .. import options
-from ..files import Force
-from ..output import emit, say
+from ..files import Force, report
+from ..output import say
 
 
 def command(
@@ -31,10 +31,11 @@ def command(
         guards.check_same_code(output, document)
     _io.write_whole(output, _codefile.as_bytes(document))
     estimate = code.estimated_error
-    (say if output == "-" else emit)(
+    report(
         f"{given.name} {_summary.chosen(code.scheme, given)}".rstrip()
         + f"\nfor {_summary.channel_line(medium, code.n)}\nk = {code.k}, rate {code.rate:.4f}"
-        + ("" if estimate is None else f", estimated block error {estimate:.2g}")
+        + ("" if estimate is None else f", estimated block error {estimate:.2g}"),
+        output,
     )
     if (estimate or 0.0) > target:
         say("warning: the parameters given fix the rate, and this code does not meet the target")

@@ -1,9 +1,10 @@
 """`tornpaper plugins`."""
 
 from ... import _registry
+from ..._columns import table
 from ..._component import summary
 from .. import options
-from ..output import emit, emit_json, table
+from ..output import emit, emit_json
 
 HEADER = ("kind", "name", "package", "summary")
 

@@ -5,9 +5,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from ..._columns import table
 from ..._progress import progress
 from .. import options
-from ..output import emit, emit_json, table
+from ..output import emit, emit_json
 
 PAPER_ALPHAS = [tenths / 10 for tenths in range(1, 16)]
 LIMITS = "Computed limits for n -> infinity; the best number of lanes m is in brackets."

@@ -2,9 +2,10 @@
 
 from ... import _registry, _summary
 from ..._codefile import load
+from ..._columns import errors_cell, interval_cell
 from ..._simulate import simulate
 from .. import options
-from ..output import duration, emit, emit_json, errors_cell, interval_cell
+from ..output import duration, emit, emit_json
 
 _SEEDS_SHOWN = 5
 

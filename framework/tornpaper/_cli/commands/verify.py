@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Exit, Option
 
+from ..._columns import table
 from ..._errors import InputError, excerpt
 from .. import options
-from ..output import emit, emit_json, table
+from ..output import emit, emit_json
 
 if TYPE_CHECKING:
     from ...proofs import Verdict
