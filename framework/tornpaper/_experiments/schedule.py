@@ -1,10 +1,11 @@
 """What a sweep does next, and what it makes of each answer."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from dataclasses import dataclass, field, replace
 
 from .. import _registry
 from .experiment import Experiment, Job
+from .held import InUse
 from .journal import Journal
 from .records import Point, Trials
 from .results import Results
@@ -28,8 +29,9 @@ class _Open:
 class Schedule:
     """Hands out the trials of the oldest open point, and designs only when there are none.
 
-    Workers thus pass through the codes in one order and build each once. Trials are counted and
-    written in the order of their indices, so no count depends on which worker came first.
+    Few codes are thus in use at a time. Each task names them, so that a worker builds a code once
+    and keeps it no longer than needed. Trials are counted and written in the order of their
+    indices, so no count depends on which worker came first.
 
     Attributes:
         points: The ids of the experiment's points that are known so far.
@@ -41,6 +43,8 @@ class Schedule:
         self._jobs: deque[Job] = deque()
         self._open: dict[str, _Open] = {}
         self._ready: deque[_Open] = deque()
+        self._unfinished: Counter[str] = Counter()  # of each code: its design and its open points
+        self._in_use = InUse()
         self.points: list[str] = []
         self.left = 0
         installed = {f"{e.cls.kind} {e.cls.name}": e.cls.version for e in _registry.entries()}
@@ -64,8 +68,12 @@ class Schedule:
             start, errors = state.issued, self._results.tallies[state.point.point].errors
             state.issued = min(start + max(1, min(size, _MOST_IN_BATCH)), limits.max_trials)
             room = limits.max_errors and limits.max_errors - errors
-            return Batch(state.point, start, state.issued, room)
-        return Prepare(self._jobs.popleft()) if self._jobs else None
+            return Batch(state.point, start, state.issued, room, self._use(state.point.design))
+        if not self._jobs:
+            return None
+        job = self._jobs.popleft()
+        self._unfinished[job.key] += 1
+        return Prepare(job, self._use(job.key))
 
     def prepared(self, points: list[Point]) -> None:
         """Take the answer to a `Prepare`."""
@@ -74,6 +82,7 @@ class Schedule:
             self._results.points.setdefault(point.point, point)
             self.left -= self._experiment.max_trials
             self._admit(point)
+        self._finish(points[0].design)
 
     def ran(self, record: Trials, seconds: float) -> None:
         """Take the answer to a `Batch`."""
@@ -89,6 +98,7 @@ class Schedule:
             self._write(state)
             self._results.tallies[record.point].forget_ahead()
             del self._open[record.point]
+            self._finish(state.point.design)
 
     def flush(self) -> None:
         """Write all trials that are counted."""
@@ -113,6 +123,16 @@ class Schedule:
             self.left += left
             self._open[point.point] = _Open(point, tally.reached)
             self._ready.append(self._open[point.point])
+            self._unfinished[point.design] += 1
+
+    def _use(self, key: str) -> InUse:
+        self._in_use = self._in_use.revised(self._in_use.keys | {key})
+        return self._in_use
+
+    def _finish(self, key: str) -> None:
+        self._unfinished[key] -= 1
+        if not self._unfinished[key]:
+            self._in_use = self._in_use.revised(self._in_use.keys - {key})
 
     def _left_of(self, point: Point) -> int:
         tally, limits = self._results.tallies[point.point], self._experiment

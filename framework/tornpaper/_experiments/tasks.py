@@ -1,9 +1,8 @@
 """What workers do. Tasks are plain data, so a worker can say which plugin it lacks."""
 
 import statistics
-import threading
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,11 +17,8 @@ from .._simulate import run_trials, trial_seeds
 from .._stream import Stream
 from .._summary import computed, release
 from .experiment import Job, Named
+from .held import Held, InUse, held_codes
 from .records import Point, Trials, digest, versions
-
-# A sweep finishes with one code before it goes to the next, so a worker need hold only the one
-# that it designed last and the one that it ran last. Codecs need not be safe across threads.
-_held = threading.local()
 
 
 class Mismatch(InputError):
@@ -60,6 +56,7 @@ class Prepare:
     """Design a job's code, unless it has one, and describe its points."""
 
     job: Job
+    in_use: InUse
 
     def __str__(self) -> str:
         job = self.job
@@ -69,6 +66,7 @@ class Prepare:
         """A point for each of the job's channels."""
         job, document, error = self.job, self.job.code, None
         software.require(needs([job]))
+        held = held_codes(self.in_use)
         if document is None:
             try:
                 code = design(job.scheme.spec, job.designed_for.spec, job.n, job.target, job.seed)
@@ -79,7 +77,7 @@ class Prepare:
                 error = str(refusal)
             else:
                 software.require(versions(document["components"]))
-                _held.designed = (document, code)
+                held[job.key] = Held(code, document, self.in_use)
         return [self._point(channel, document, error) for channel in job.channels]
 
     def _point(self, channel: Named, code: dict[str, Any] | None, error: str | None) -> Point:
@@ -121,6 +119,7 @@ class Batch:
     start: int
     stop: int
     errors: int | None
+    in_use: InUse
 
     def __str__(self) -> str:
         at = self.point
@@ -132,7 +131,7 @@ class Batch:
         """The outcome, and the seconds that a trial took."""
         at = self.point
         software.require(at.versions)
-        code, channel = _built(at), _registry.channel(at.channel_spec)
+        code, channel = _built(at, self.in_use), _registry.channel(at.channel_spec)
         stream = Stream(at.seed).child("sweep", at.point)
         failures: list[list[int]] = []
         wrong: list[list[int]] = []
@@ -165,10 +164,9 @@ def needs(jobs: Iterable[Job]) -> list[str]:
     return sorted({key for part in named for key in part.versions})
 
 
-def _built(point: Point) -> Code:
-    held: list[tuple[Mapping[str, Any], Code]] = list(vars(_held).values())
-    code = next((code for document, code in held if document == point.code), None)
-    if code is None:
+def _built(point: Point, in_use: InUse) -> Code:
+    held = held_codes(in_use)
+    if point.design not in held or held[point.design].document != point.code:
         try:
             code = _codefile.from_document(point.code)
         except InputError as error:
@@ -176,8 +174,8 @@ def _built(point: Point) -> Code:
                 f"the point {point.point} ({point.scheme} at n = {point.n}): {error}; if a "
                 "component was changed, raise its version or start another results file"
             ) from None
-    _held.running = (point.code, code)
-    return code
+        held[point.design] = Held(code, point.code, in_use)
+    return held[point.design].code
 
 
 def _versions() -> dict[str, str]:

@@ -4,7 +4,7 @@ import pytest
 
 import sweep_toys
 import tornpaper as tp
-from tornpaper._experiments import running, tasks
+from tornpaper._experiments import held, running, tasks
 
 
 class InlinePool:
@@ -12,7 +12,7 @@ class InlinePool:
 
     def __init__(self, workers):
         self.workers = workers or 1
-        vars(tasks._held).clear()
+        vars(held._memory).clear()
 
     def slots(self):
         return self.workers
