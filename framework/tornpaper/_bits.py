@@ -6,7 +6,7 @@ import re
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._errors import InputError, excerpt
+from ._errors import InputError, PluginError, excerpt
 
 Bits = NDArray[np.uint8]
 Mask = NDArray[np.bool_]
@@ -36,6 +36,17 @@ def as_bits(values: ArrayLike, what: str, ndim: int = 1) -> Bits:
     if array.dtype == np.uint8 and array.flags.carray:
         return array
     return np.array(array, np.uint8, order="C")
+
+
+def returned_bits(result: ArrayLike, length: int, source: object) -> Bits:
+    """What a component returned, if it is `length` bits; else the fault is the component's."""
+    try:
+        bits = as_bits(result, "its result")
+    except InputError as error:
+        raise PluginError(f"{source} is at fault: {error}") from None
+    if len(bits) != length:
+        raise PluginError(f"{source} is at fault: it returned {len(bits)} bits, not {length}")
+    return bits
 
 
 def as_integer(value: object, what: str, least: int = 0) -> int:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._bits import Bits, as_bits
-from ._errors import DecodeError, InputError, PluginError
+from ._bits import Bits, as_bits, returned_bits
+from ._errors import DecodeError, InputError
 from ._fragments import Fragments
 from ._interfaces import Channel, Scheme
 from ._interfaces.scheme import Codec
@@ -72,7 +72,7 @@ class Code:
         bits = as_bits(message, "the message")
         if len(bits) != self.k:
             raise InputError(f"the message has {len(bits)} bits, but this code takes k = {self.k}")
-        return self._returned(self._codec.encode(bits), self.n, "encode")
+        return returned_bits(self._codec.encode(bits), self.n, f"{self.scheme.name}: encode()")
 
     def decode(self, fragments: "Fragments | list[Bits] | ArrayLike") -> Bits:
         """The message, `k` bits of uint8, from fragments in any order.
@@ -81,7 +81,7 @@ class Code:
             DecodeError: If they do not determine it, or contradict each other or the code.
         """
         pieces = screen(Fragments.of(fragments), self.n)  # type: ignore[arg-type]
-        return self._returned(self._codec.decode(pieces), self.k, "decode")
+        return returned_bits(self._codec.decode(pieces), self.k, f"{self.scheme.name}: decode()")
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write `code.json`, whole or not at all."""
@@ -97,7 +97,7 @@ class Code:
         if "_built" not in self.__dict__:
             codec = _codecs.pop(self._token, None)
             if codec is None:
-                codec = self.scheme.build(self.n, Stream(self.seed).child("construction"))
+                codec = self.scheme.build(self.n, construction_stream(self.seed))
             if "_copied" in self.__dict__:
                 _codecs[self._token] = codec
                 for stale in list(_codecs)[:-_CODECS_KEPT]:
@@ -110,14 +110,10 @@ class Code:
         state = {key: value for key, value in self.__dict__.items() if key != "_built"}
         return {**state, "_copied": True}
 
-    def _returned(self, result: Bits, length: int, method: str) -> Bits:
-        try:
-            bits = as_bits(result, "its result")
-            if len(bits) != length:
-                raise InputError(f"its result has {len(bits)} bits, not {length}")
-        except InputError as error:
-            raise PluginError(f"{self.scheme.name}: {method}() is at fault: {error}") from None
-        return bits
+
+def construction_stream(seed: int) -> Stream:
+    """The bits that define a code. Its label is part of the stored format."""
+    return Stream(seed).child("construction")
 
 
 def screen(fragments: Fragments, n: int) -> Fragments:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from .._bits import Bits, Integers
+from .._code import construction_stream
 from .._design import Goal
 from .._errors import DecodeError, PluginError
 from .._interfaces.aligner import Knowledge
@@ -32,7 +33,7 @@ class Calibration:
         self.groups = scheme._groups(goal.n)
         self.lengths = [group.length for group in self.groups]
         self.threshold = None if scheme.in_turns else scheme.aligner.threshold(self.frame)
-        self.pilot = pilot_bits(self.frame, Stream(goal.seed).child("construction"))
+        self.pilot = pilot_bits(self.frame, construction_stream(goal.seed))
         self.index = scheme.aligner.index(self.frame, self.pilot)
         if self.threshold is not None and not self._threshold_holds():
             self.threshold = None

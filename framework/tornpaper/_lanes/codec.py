@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._bits import Bits, Integers, as_bits
-from .._errors import DecodeError, DesignError, InputError, PluginError
+from .._bits import Bits, Integers, returned_bits
+from .._errors import DecodeError, DesignError, InputError
 from .._fragments import Fragments
 from .._interfaces import Erasure
 from .._interfaces.aligner import Frame, Knowledge
@@ -65,7 +65,7 @@ def check_memory(erasure: Erasure, sizes: Iterable[tuple[int, int]]) -> None:
 def pilot_bits(frame: Frame, stream: Stream) -> Bits:
     """Lane 0, checked."""
     length = frame.lane_length(0)
-    return _checked(
+    return returned_bits(
         frame.pilot.sequence(length, stream.child("pilot", length)), length, frame.pilot
     )
 
@@ -76,7 +76,7 @@ def constrain(frame: Frame, group: Group, data: Bits) -> dict[int, Bits]:
     for lane, size in zip(group.lanes, group.sizes, strict=True):
         length = frame.lane_length(lane)
         bits = frame.constraint.encode(data[at : at + size], length)
-        lanes[lane], at = _checked(bits, length, frame.constraint), at + size
+        lanes[lane], at = returned_bits(bits, length, frame.constraint), at + size
     return lanes
 
 
@@ -136,7 +136,7 @@ class LaneCodec:
     def _lanes(self, word: _Word, message: Bits) -> dict[int, Bits]:
         data = word.shift.copy()
         if word.code is not None:
-            data ^= _checked(word.code.encode(message[word.part]), len(data), self.erasure)
+            data ^= returned_bits(word.code.encode(message[word.part]), len(data), self.erasure)
         return constrain(self.frame, word.group, data)
 
     def _decode(self, fragments: Fragments, board: Board, log: list[Report] | None) -> Bits:
@@ -155,7 +155,7 @@ class LaneCodec:
                     if log is not None:
                         log.append(Report(word.group, self.erasure.load(seen), decoded=False))
                     raise DecodeError(self._why(error, word.group, fragments, board)) from None
-                message[word.part] = _checked(decoded, word.group.k, self.erasure)
+                message[word.part] = returned_bits(decoded, word.group.k, self.erasure)
                 if log is not None:
                     log.append(Report(word.group, self.erasure.load(seen), decoded=True))
             if self.in_turns and word is not self.words[-1]:
@@ -173,14 +173,3 @@ class LaneCodec:
             f"{len(fragments):,} fragments were placed, with {fragments.lengths[placed].sum():,}"
             f" of {self.frame.n:,} bits; this lane needed about {needed:,} or more"
         )
-
-
-def _checked(result: Bits, length: int, component: object) -> Bits:
-    """A component's result, if it is `length` bits."""
-    try:
-        bits = as_bits(result, "its result")
-    except InputError as error:
-        raise PluginError(f"{component}: {error}") from None
-    if len(bits) != length:
-        raise PluginError(f"{component} returned {len(bits)} bits where {length} were due")
-    return bits
