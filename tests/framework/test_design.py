@@ -132,3 +132,13 @@ def test_turns_with_an_aligner_that_gains_nothing_from_them():
 
 def test_a_lax_target_costs_no_rate():
     assert designed("interleaved", n=512, target=0.99).k > designed("interleaved", n=512).k
+
+
+@pytest.mark.parametrize(
+    ("scheme", "p"),
+    [("local-alignment", 1e-6), ("shomorony-vahid", 1e-4), ("shomorony-vahid", 1e-3)],
+)
+def test_no_fixed_m_beats_the_search_where_cuts_are_rare(scheme, p):
+    channel = f"torn-paper:p={p}"
+    fixed = [tp.design(f"{scheme}:m={m}", channel, 256).k for m in (3, 4)]
+    assert tp.design(scheme, channel, 256).k >= max(fixed)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._bits import Integers
 from .._code import Code
 from .._design import Goal
 from .._errors import DesignError
@@ -25,14 +26,15 @@ if TYPE_CHECKING:
 
 # Twice the lanes take longer to decode, so they must raise the modelled rate by this much.
 _WORTH_MORE_LANES = 2e-4
+_SHORTLIST = 3
 _SLOW = 50_000  # fragments in a run, from which a calibration for nothing would take long
 
 
 def design(scheme: "Interleaved", goal: Goal) -> Code:
     """See `Scheme.design`."""
     lengths = Lengths(goal)
-    shortlist = (_in_turns if scheme.in_turns else _in_one_pass)(scheme, goal, lengths)
-    best = _try_out(shortlist, goal, lengths)
+    ranked = (_in_turns if scheme.in_turns else _in_one_pass)(scheme, goal, lengths)
+    best = _try_out(ranked, goal, lengths)
     runs = best.affordable_runs(lengths.fragments)
     with progress(f"Calibrating {scheme.name}", runs) as advance:
         loads = best.loads(goal.stream.child("final"), runs, advance)
@@ -69,7 +71,7 @@ def fitting_pairs(scheme: "Interleaved", n: int) -> list[tuple[Pilot, Constraint
 
 
 def _in_one_pass(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
-    """The most promising settings, best first, each with another number of lanes."""
+    """The most promising setting for each number of lanes, best first."""
     n, pairs = goal.n, fitting_pairs(scheme, goal.n)
     margin = -NormalDist().inv_cdf(min(goal.target, 0.5))
 
@@ -80,21 +82,23 @@ def _in_one_pass(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["I
         needed = 0.9 * (scheme.aligner.limit(frame.pilot) or 1.0) * math.log2(n)
         return lengths.coverage(frame.m * needed / _telling_share(frame.pilot))
 
-    def score(frame: Frame) -> tuple[bool, float]:
-        room = (frame.m - 1) * frame.constraint.data_length(n // frame.m)
+    def score(frame: Frame, checks: float = 0.0) -> tuple[bool, float]:
+        lanes, size = frame.m - 1, frame.constraint.data_length(n // frame.m)
         share, spread = coverage(frame)
-        return room + frame.m > (scheme.k or 0), room * (share - margin * spread) - 2 * frame.m
+        spare = math.log2(lanes) + math.hypot(margin * spread * size, checks)
+        return lanes * size + frame.m > (scheme.k or 0), lanes * (size * share - spare)
 
     frames = [
         max((Frame(n, m, *pair) for pair in pairs), key=score) for m in scheme._lane_choices(n)
     ]
-    frames.sort(key=score, reverse=True)
-    shortlist = [scheme.replace(m=f.m, pilot=f.pilot, constraint=f.constraint) for f in frames[:3]]
+    # A spare check only halves a lane's own chance of failing, so even an untorn lane needs some.
+    frames.sort(key=lambda frame: score(frame, -math.log2(goal.target)), reverse=True)
+    ranked = [scheme.replace(m=f.m, pilot=f.pilot, constraint=f.constraint) for f in frames]
     if scheme.k is None and scheme.lane_k is None:  # spare the user a calibration for nothing
         assert scheme.erasure is not None
-        share, sizes = coverage(frames[0])[0], [g.length for g in shortlist[0]._groups(n)]
+        share, sizes = coverage(frames[0])[0], [g.length for g in ranked[0]._groups(n)]
         check_memory(scheme.erasure, [(size, int(share * size)) for size in sizes])
-    return shortlist
+    return ranked
 
 
 def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Interleaved"]:
@@ -117,23 +121,33 @@ def _in_turns(scheme: "Interleaved", goal: Goal, lengths: Lengths) -> list["Inte
     return [scheme.replace(m=choices[0], groups=groups, pilot=pilot, constraint=constraint)]
 
 
-def _try_out(shortlist: list["Interleaved"], goal: Goal, lengths: Lengths) -> Calibration:
-    """The best of a shortlist, by a few runs of each on the same tearings."""
-    first = Calibration(shortlist[0], goal)
+def _try_out(ranked: list["Interleaved"], goal: Goal, lengths: Lengths) -> Calibration:
+    """The best by a few runs on the same tearings: the first few, then the leader's neighbours."""
+    first = Calibration(ranked[0], goal)
     runs = first.affordable_runs(lengths.fragments) // 8
-    if len(shortlist) == 1 or runs < 2:
+    if len(ranked) == 1 or runs < 2:
         return first
-    scored, k = [], first.scheme.k
-    with progress(f"Searching {first.scheme.name}", runs * len(shortlist)) as advance:
-        for each in [first, *(Calibration(scheme, goal) for scheme in shortlist[1:])]:
-            loads = each.loads(goal.stream.child("search"), runs, advance)
-            planner = Planner(each.erasure, each.lengths, loads, trusted=True)
-            if k is None:
-                scored.append((float(planner.for_target(goal.target).sum()), each))
-            else:
-                error = planner.error(planner.for_total(k)) if k <= sum(each.lengths) else 2.0
-                scored.append((-error, each))
-    return max(scored, key=lambda entry: entry[0])[1]
+    untried = {scheme.m or 0: scheme for scheme in ranked}
+    counts, todo = sorted(untried), list(untried)[:_SHORTLIST]
+    best, most = first, -math.inf
+    while todo:
+        with progress(f"Searching {first.scheme.name}", runs * len(todo)) as advance:
+            for scheme in map(untried.pop, todo):
+                each = first if scheme is first.scheme else Calibration(scheme, goal)
+                merit = _merit(each, each.loads(goal.stream.child("search"), runs, advance))
+                if merit > most:
+                    best, most = each, merit
+        at = counts.index(best.frame.m)
+        todo = [m for m in counts[max(0, at - 1) : at + 2] if m in untried]
+    return best
+
+
+def _merit(candidate: Calibration, loads: Integers) -> float:
+    """The k that these runs allow or, where k is given, minus its error."""
+    planner = Planner(candidate.erasure, candidate.lengths, loads, trusted=True)
+    if (k := candidate.scheme.k) is None:
+        return float(planner.for_target(candidate.goal.target).sum())
+    return -planner.error(planner.for_total(k)) if k <= sum(candidate.lengths) else -2.0
 
 
 def _telling_share(pilot: Pilot) -> float:
