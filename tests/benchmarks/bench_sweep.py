@@ -9,6 +9,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median
 
 import psutil
 from measure import show
@@ -17,6 +18,7 @@ import tornpaper as tp
 
 SCHEME, CHANNEL, N = "local-alignment", "torn-paper:alpha=0.1", 2**12
 SECONDS = 40  # of trials, in each run
+ROUNDS = 5  # a shared machine's speed drifts, so the ratios are medians
 SWEEP = ("-m", "tornpaper", "sweep", "e.toml", "-o", "r.jsonl", "--workers")
 
 BARE = """
@@ -70,15 +72,20 @@ def main(folder):
     trials = int(1000 * SECONDS / (time.perf_counter() - began))
 
     _, little, _ = sweep(folder, trials // 10, 1)
-    one, much, row = sweep(folder, trials, 1)
-    two, _, again = sweep(folder, trials, 2)
-    bare, _, errors = run(folder, "-c", BARE, row["point"], trials)
-    assert row["failed_seeds"] == again["failed_seeds"]
-    assert len(row["failed_seeds"]) == int(errors)
+    print(f"{trials:,} trials of {SCHEME} at n = 2^12")
+    overheads, gains = [], []
+    for _ in range(ROUNDS):
+        two, _, row = sweep(folder, trials, 2)
+        one, much, again = sweep(folder, trials, 1)
+        bare, _, errors = run(folder, "-c", BARE, row["point"], trials)
+        assert row["failed_seeds"] == again["failed_seeds"]
+        assert len(row["failed_seeds"]) == int(errors)
+        print(f"  bare loop {bare:.1f} s, one worker {one:.1f} s, two {two:.1f} s", flush=True)
+        overheads.append(one / bare)
+        gains.append(one / two)
 
-    show(f"a bare loop over {trials:,} trials of {SCHEME} at n = 2^12", bare, "s")
-    show("a sweep's time over the bare loop's", one / bare, "x", at_most=1.15)
-    show("one worker's time over two workers'", one / two, "x", at_least=1.7)
+    show("a sweep's time over the bare loop's", median(overheads), "x", at_most=1.15)
+    show("one worker's time over two workers'", median(gains), "x", at_least=1.7)
     show("peak memory of the sweep and its worker", much, "MB")
     show("the same over that for a tenth of the trials", much / little, "x", at_most=1.02)
 
