@@ -10,6 +10,7 @@ from .._progress import Advance
 from .output import duration, say
 
 _FIRST_LINE, _LATER_LINES = 2.0, 10.0
+_WARM_UP_SHARE, _WARM_UP_SECONDS = 0.01, 30.0
 
 
 class Display:
@@ -31,16 +32,41 @@ class Display:
             self._busy = False
 
 
+class Pace:
+    """The time left. The first units are not timed: they also compile, and start workers."""
+
+    def __init__(self, total: int | None) -> None:
+        self.total, self.done = total, 0
+        self._began = time.monotonic()
+        self._untimed = self._began, 0
+
+    def advance(self, done: int) -> None:
+        """Count units as done."""
+        now, early = time.monotonic(), self.done <= _WARM_UP_SHARE * (self.total or 0)
+        if not self.done or (early and now - self._began < _WARM_UP_SECONDS):
+            self._untimed = now, self.done + done
+        self.done += done
+
+    def __str__(self) -> str:
+        now, done, (since, untimed) = time.monotonic(), self.done, self._untimed
+        if not self.total or done <= untimed:
+            return f"{duration(now - self._began)} so far"
+        left = (now - since) * (self.total - done) / (done - untimed)
+        return f"about {duration(max(1.0, left))} left"
+
+
 @contextmanager
 def _bar(label: str, total: int | None) -> Iterator[Advance]:
     from rich import progress
     from rich.console import Console
     from rich.text import Text
 
+    pace = Pace(total)
+
     class TimeLeft(progress.ProgressColumn):
         # rich's own looks only at the last seconds, and steps of a sweep differ a thousandfold.
         def render(self, task: progress.Task) -> Text:
-            return Text(_time_left(task.elapsed or 0.0, task.completed, task.total or 0.0))
+            return Text(str(pace))
 
     columns = (
         progress.TextColumn("{task.description}", markup=False),
@@ -51,36 +77,29 @@ def _bar(label: str, total: int | None) -> Iterator[Advance]:
     console = Console(stderr=True)
     with progress.Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task(label, total=total)
-        yield lambda done: bar.advance(task, done)
+
+        def advance(done: int) -> None:
+            pace.advance(done)
+            bar.advance(task, done)
+
+        yield advance
 
 
 @contextmanager
 def _lines(label: str, total: int | None) -> Iterator[Advance]:
-    began, finished, count = time.monotonic(), threading.Event(), 0
-
-    def advance(done: int) -> None:
-        nonlocal count
-        count += done
+    pace, finished = Pace(total), threading.Event()
 
     def report() -> None:
         pause = _FIRST_LINE
         while not finished.wait(pause):
-            spent, pause = time.monotonic() - began, _LATER_LINES
-            if total and count:
-                say(f"{label}: {count:,} of {total:,}, {_time_left(spent, count, total)}")
-            else:
-                say(f"{label}: {_time_left(spent, 0, 0)}")
+            count = f"{pace.done:,} of {total:,}, " if total and pace.done else ""
+            say(f"{label}: {count}{pace}")
+            pause = _LATER_LINES
 
     reporter = threading.Thread(target=report, daemon=True)
     reporter.start()
     try:
-        yield advance
+        yield pace.advance
     finally:
         finished.set()
         reporter.join()
-
-
-def _time_left(spent: float, done: float, total: float) -> str:
-    if not done:
-        return f"{duration(spent)} so far"
-    return f"about {duration(max(1.0, spent * (total - done) / done))} left"
